@@ -1,0 +1,74 @@
+import { expect, it } from "vitest";
+import {
+  besselRatio,
+  besselRatioComplement,
+  besselRatioCutoff,
+  besselRatioDerivative,
+  besselRatios,
+  dawson,
+  integrate,
+  inverseBesselRatio,
+  logBesselI,
+  logSpace,
+  logSumExp,
+  normalCdf,
+  normalLogCdf,
+  normalQuantile,
+  owensT,
+  scaledBesselI,
+} from "../src/index.ts";
+
+const relativeError = (actual, expected) => Math.abs(actual / expected - 1);
+
+it("Bessel I agrees with its integral on both sides of the change of method", () => {
+  for (const order of [0, 1, 4]) {
+    for (const x of [3, 21.9, 22.1, 29.5, 30.1, 200]) {
+      const f = (t) => (Math.exp(x * (Math.cos(t) - 1)) * Math.cos(order * t)) / Math.PI;
+      const exact = integrate(f, { lower: 0, upper: Math.PI }).value;
+      expect(relativeError(scaledBesselI(order, x), exact)).toBeLessThan(1e-12);
+    }
+  }
+  expect([scaledBesselI(0, 0), scaledBesselI(2, 0), logBesselI(50, 0)]).toEqual([1, 0, -Infinity]);
+  expect(() => logBesselI(0, -1)).toThrow(/x must be/);
+});
+
+it("the ratio, its complement, its derivative and its inverse agree from 1e-10 to 1e30", () => {
+  for (const kappa of [...logSpace(1e-10, 1e30, 161), 21.99, 22.01]) {
+    const [ratio, complement] = [besselRatio(kappa), besselRatioComplement(kappa)];
+    expect(relativeError(ratio, besselRatios(kappa, 1)[1])).toBeLessThan(1e-13);
+    expect(relativeError(inverseBesselRatio(ratio, complement), kappa)).toBeLessThan(1e-12);
+    const f = kappa < 1 ? besselRatio : (k) => -besselRatioComplement(k);
+    const slope = (f(kappa * 1.0001) - f(kappa * 0.9999)) / (0.0002 * kappa);
+    expect(relativeError(besselRatioDerivative(kappa), slope)).toBeLessThan(1e-6);
+  }
+  expect([inverseBesselRatio(0), inverseBesselRatio(1)]).toEqual([0, Infinity]);
+});
+
+it("the ratios are negligible past the cutoff", () => {
+  for (const kappa of logSpace(1e-3, 1e6, 40)) {
+    expect(besselRatios(kappa, besselRatioCutoff(kappa) + 1).at(-1)).toBeLessThan(1e-16);
+  }
+});
+
+it("Dawson's and Owen's functions match their definitions", () => {
+  for (const x of [0.1, 1, 6.4, 6.6, 20]) {
+    const exact = integrate((t) => Math.exp(t * t - x * x), { lower: 0, upper: x }).value;
+    expect(relativeError(dawson(-x), -exact)).toBeLessThan(1e-12);
+  }
+  for (const [h, a] of [
+    [0, 5],
+    [0.3, 0.5],
+    [-1, 20],
+    [2, 1],
+  ]) {
+    const f = (x) => Math.exp((-h * h * (1 + x * x)) / 2) / (1 + x * x) / (2 * Math.PI);
+    expect(owensT(h, -a)).toBeCloseTo(-integrate(f, { lower: 0, upper: a }).value, 13);
+  }
+});
+
+it("the normal tails and log-sum-exp survive underflow", () => {
+  expect(relativeError(normalCdf(normalQuantile(1e-200)), 1e-200)).toBeLessThan(1e-12);
+  expect(normalLogCdf(-100)).toBeCloseTo(-5000 - Math.log(100 * Math.sqrt(2 * Math.PI)) - 1e-4, 6);
+  expect(logSumExp([-1000, -1000])).toBeCloseTo(Math.LN2 - 1000, 12);
+  expect(logSumExp([-Infinity, -Infinity])).toBe(-Infinity);
+});

@@ -1,0 +1,128 @@
+import {
+  angleFrame,
+  angles,
+  type Angles,
+  extent,
+  type Frame,
+  type FrameOptions,
+  GyrestatError,
+  type MissingOptions,
+  quote,
+  TWO_PI,
+} from "@gyrestat/core";
+import { isNoDirection, type NotatedAngle, parseAngleNotation } from "./angle-notation.ts";
+import type { Table } from "./table.ts";
+
+/** Angles read from a table, with anything suspect about them. */
+export interface AngleColumn extends Angles {
+  readonly warnings: readonly string[];
+}
+
+/** 2π rounded up to two decimals is still radians. */
+const ROUNDING_ALLOWANCE = 1.002;
+/** Such as 99, 999, -9999, 999.9 and 990. */
+const SENTINEL = /^-?9{2,}0?(\.9+)?$/;
+/** So few small values in degrees could be chance. */
+const ENOUGH_TO_SUSPECT = 10;
+
+const largestOf = (values: Float64Array) => Math.max(...extent(values).map(Math.abs));
+
+/** The unit that plain numbers must be in, when none was given. */
+function guessUnit(name: string, values: Float64Array): "radians" | "degrees" {
+  const largest = largestOf(values);
+  if (largest <= TWO_PI * ROUNDING_ALLOWANCE) return "radians";
+  if (largest > 24) return "degrees";
+  throw new GyrestatError(
+    "invalid-argument",
+    `Column ${quote(name)} reaches ${largest}, which could be hours or degrees. Give its unit.`,
+  );
+}
+
+function plausibility(table: Table, name: string, values: Float64Array, frame: Frame): string[] {
+  const outside = (value: number) => Math.abs(value) > frame.period * ROUNDING_ALLOWANCE;
+  const strays = values.filter(outside);
+  const present = values.filter((value) => !Number.isNaN(value));
+  if (frame.unit === "radians" && strays.length > present.length / 2) {
+    return [
+      `Column ${quote(name)} reaches ${largestOf(values)}: these look like degrees, not radians.`,
+    ];
+  }
+  const sentinel = values.findIndex((value) => outside(value) && SENTINEL.test(String(value)));
+  if (sentinel >= 0) {
+    throw new GyrestatError(
+      "invalid-value",
+      `${table.locate(name, sentinel)}: ${values[sentinel]} is beyond one turn and looks like a missing-value code. Declare it as one, or correct it.`,
+    );
+  }
+  if (strays.length > 0) {
+    const first = `${table.locate(name, values.findIndex(outside))}: ${strays[0]} is beyond one turn`;
+    const hint = frame.unit === "radians" ? "are in degrees" : "are in another unit";
+    return [
+      `${first}. ${strays.length} such values were wrapped; check whether they ${hint} or mean "missing".`,
+    ];
+  }
+  const small =
+    largestOf(values) <= TWO_PI * ROUNDING_ALLOWANCE && !present.every(Number.isInteger);
+  return frame.unit === "degrees" && small && present.length >= ENOUGH_TO_SUSPECT
+    ? [`Column ${quote(name)} stays under 2π: these look like radians, not degrees.`]
+    : [];
+}
+
+/**
+ * Reads a column as angles. Cells may be numbers, compass points (NNE), degrees with a sign or with
+ * minutes and seconds (12°30′), or clock times (23:30, 11:50 PM); CALM and VRB count as missing.
+ * With no unit given, the notation or the range decides, and a guess is reported.
+ *
+ * @example
+ * angleColumn(table, "Direction", { unit: "degrees", convention: "compass", missing: "drop" });
+ */
+export function angleColumn(
+  table: Table,
+  name: string,
+  options: FrameOptions & MissingOptions = {},
+): AngleColumn {
+  let notation: (NotatedAngle & { row: number }) | undefined;
+  let compass = options.convention === "compass";
+  const values = Float64Array.from(table.cells(name), (cell, row) => {
+    if (typeof cell !== "string") return cell ?? NaN;
+    if (isNoDirection(cell)) return NaN;
+    const parsed = parseAngleNotation(cell) ?? table.reject(name, row, cell, "an angle");
+    notation ??= { ...parsed, row };
+    compass ||= parsed.compass === true;
+    if (parsed.unit !== notation.unit)
+      table.reject(name, row, cell, `in ${notation.unit}, like those before it`);
+    return parsed.value;
+  });
+  if (values.every(Number.isNaN)) {
+    throw new GyrestatError("empty-input", `Column ${quote(name)} has no values to analyse.`);
+  }
+  const gap = options.missing === "drop" ? -1 : values.findIndex(Number.isNaN);
+  if (gap >= 0) {
+    throw new GyrestatError(
+      "missing-value",
+      `${table.locate(name, gap)} is missing. Pass { missing: "drop" } to leave such rows out.`,
+    );
+  }
+
+  const warnings: string[] = [];
+  let { unit } = options;
+  if (unit === undefined && options.period === undefined) {
+    const implied = notation?.unit ?? (compass ? "degrees" : undefined);
+    unit = implied ?? guessUnit(name, values);
+    if (!implied)
+      warnings.push(`No unit was given for column ${quote(name)}; its range suggests ${unit}.`);
+  }
+  const frame = angleFrame({
+    ...options,
+    unit,
+    convention: options.convention ?? (compass ? "compass" : undefined),
+  });
+  if (notation && angleFrame({ unit: notation.unit }).period !== frame.period) {
+    throw new GyrestatError(
+      "invalid-value",
+      `${table.locate(name, notation.row)} is written in ${notation.unit}, but the unit given is ${frame.unit}. Change the unit.`,
+    );
+  }
+  warnings.push(...plausibility(table, name, values, frame));
+  return Object.assign(angles(values, { ...frame, name, missing: "drop" }), { warnings });
+}

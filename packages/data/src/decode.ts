@@ -1,0 +1,37 @@
+import { GyrestatError, messageOf } from "@gyrestat/core";
+
+/** Enough to see the zero bytes of UTF-16 text that has no byte-order mark. */
+const SNIFFED_BYTES = 200;
+
+function unicodeEncoding(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const zerosAt = (parity: number) =>
+    head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  if (zerosAt(1) > head.length / 4) return "utf-16le";
+  return zerosAt(0) > head.length / 4 ? "utf-16be" : "utf-8";
+}
+
+/**
+ * The text of a file: UTF-8 or UTF-16 with or without a byte-order mark, and otherwise Windows-1252.
+ * Other code pages cannot be told from that one, and need naming.
+ */
+export function decodeText(bytes: Uint8Array, encoding?: string): string {
+  const decode = (label: string) => {
+    // Streaming avoids a shortcut in Node that reads Windows-1252 as Latin-1.
+    const decoder = new TextDecoder(label, { fatal: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  };
+  const label = encoding ?? unicodeEncoding(bytes);
+  try {
+    return decode(label);
+  } catch (cause) {
+    if (encoding === undefined && label === "utf-8") return decode("windows-1252");
+    throw new GyrestatError(
+      "invalid-file",
+      `The file cannot be read as ${label}: ${messageOf(cause)}`,
+      { cause },
+    );
+  }
+}

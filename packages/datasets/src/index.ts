@@ -1,0 +1,2 @@
+export type { DatasetInfo } from "./catalogue.ts";
+export * from "./load.ts";

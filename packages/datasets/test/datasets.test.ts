@@ -1,0 +1,33 @@
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { listDatasets, loadDataset } from "../src/index.ts";
+
+it("every shipped file is credited, and has the columns described", () => {
+  const files = readdirSync(new URL("../data", import.meta.url)).filter((file) =>
+    file.endsWith(".json"),
+  );
+  expect(
+    listDatasets()
+      .map(({ name }) => `${name}.json`)
+      .sort(),
+  ).toEqual(files.sort());
+  for (const { name, columns } of listDatasets())
+    expect(loadDataset(name).names).toEqual(Object.keys(columns));
+});
+
+it("the wind record is whole", () => {
+  const direction = loadDataset("speed.wind").column("Direction");
+  expect([direction.length, direction.filter(Number.isNaN).length]).toEqual([19_488, 260]);
+});
+
+it("other sets come from GYRESTAT_DATA_DIR, or are reported absent", () => {
+  const folder = mkdtempSync(join(tmpdir(), "gyrestat-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  vi.stubEnv("GYRESTAT_DATA_DIR", folder);
+  expect(() => loadDataset("mine")).toThrow(expect.objectContaining({ code: "data-absent" }));
+  mkdirSync(join(folder, "mine"));
+  writeFileSync(join(folder, "mine", "mine.csv"), "angle\n1.5\n");
+  expect([...loadDataset("mine").column("angle")]).toEqual([1.5]);
+});

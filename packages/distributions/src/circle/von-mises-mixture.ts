@@ -1,0 +1,151 @@
+import {
+  type AngleInput,
+  asResult,
+  checkCount,
+  checkNumber,
+  collapseTies,
+  type EmOptions,
+  type EmRun,
+  expectationMaximization,
+  extent,
+  factsOf,
+  fromRadians,
+  GyrestatError,
+  logSumExp,
+  readLocations,
+  readSample,
+  rejectArgument,
+  type Result,
+  type SampleOptions,
+  TWO_PI,
+  wrap,
+} from "@gyrestat/core";
+import type { CircularDistribution } from "./distribution.ts";
+import { type LikelihoodFit, startingResultant } from "./fit.ts";
+import { circularMixture, type CircularMixtureParameters } from "./mixture.ts";
+import { farthestPointStart, mixtureSweep, PER_COMPONENT } from "./von-mises-mixture-sweep.ts";
+import { vonMises, type VonMisesParameters } from "./von-mises.ts";
+
+export interface VonMisesMixtureOptions extends SampleOptions, EmOptions {
+  /** The number of components, or several to choose from by AIC. Default: 1 to 5. */
+  readonly components?: number | readonly number[];
+  /**
+   * The likelihood grows without bound as a component shrinks onto one angle, so a fit with a larger
+   * κ counts as collapsed. Default 700, a spread of about 2°; raise it for tighter clusters.
+   */
+  readonly maxKappa?: number;
+}
+
+/** How the fit with one number of components went. */
+export interface MixtureCandidate {
+  readonly components: number;
+  readonly aic: number;
+  readonly largestKappa: number;
+  readonly converged: boolean;
+  readonly collapsed: boolean;
+}
+
+export interface VonMisesMixtureFit extends Result<"von-mises-mixture">, LikelihoodFit {
+  /** In order of `mu`, which is in the sample's frame. */
+  readonly components: readonly (VonMisesParameters & { readonly weight: number })[];
+  /** The fitted law, in radians. */
+  readonly distribution: CircularDistribution<CircularMixtureParameters<VonMisesParameters>>;
+  /** True only when every candidate collapsed. */
+  readonly collapsed: boolean;
+  readonly candidates: readonly MixtureCandidate[];
+  /** The log-likelihood at each iteration. */
+  readonly trace: Float64Array;
+  /**
+   * For each component, the probability that each angle came from it. By default the angles are the
+   * rows used in the fit; plain numbers are in the sample's frame.
+   */
+  memberships(at?: AngleInput): Float64Array[];
+}
+
+function unpack({ parameters }: EmRun) {
+  return Array.from({ length: parameters.length / PER_COMPONENT }, (_, m) => {
+    const [weight, mu, kappa] = parameters.subarray(PER_COMPONENT * m);
+    return { weight, mu: wrap(mu), kappa };
+  }).sort((a, b) => a.mu - b.mu);
+}
+
+/**
+ * Fits a mixture of von Mises laws by EM from a deterministic start, choosing the number of
+ * components M by AIC with 3M - 1 parameters. Oliveira (2013), section 1.2.2. An iteration costs
+ * O(M) for each distinct angle.
+ *
+ * @example
+ * fitVonMisesMixture(headings, { components: 2 }).components; // [{ weight, mu, kappa }, ...]
+ */
+export function fitVonMisesMixture(
+  data: AngleInput,
+  options: VonMisesMixtureOptions = {},
+): VonMisesMixtureFit {
+  const sample = readSample(data, options);
+  const sizes = [options.components ?? [1, 2, 3, 4, 5]]
+    .flat()
+    .map((m) => checkCount("components", m));
+  if (sizes.length === 0) rejectArgument("components", "one or more numbers", "empty");
+  const maxKappa = checkNumber("maxKappa", options.maxKappa ?? 700, { above: 0 });
+  const { mu } = startingResultant(sample, "von Mises");
+  const distinct = collapseTies(sample);
+  const sweep = mixtureSweep(distinct);
+  const uniformLogLikelihood = -sample.n * Math.log(TWO_PI);
+
+  const attempts = sizes.map((components) => {
+    const start = farthestPointStart(distinct, mu, components);
+    const run = expectationMaximization(sweep, { ...options, start });
+    const [, largestKappa] = extent(unpack(run).map(({ kappa }) => kappa));
+    const logLikelihood = run.logLikelihood + uniformLogLikelihood;
+    const aic = 2 * (PER_COMPONENT * components - 1) - 2 * logLikelihood;
+    // A single component has a bounded likelihood, however concentrated it is.
+    const collapsed = run.degenerate || (components > 1 && largestKappa > maxKappa);
+    const candidate = { components, aic, largestKappa, converged: run.converged, collapsed };
+    return { run, logLikelihood, candidate };
+  });
+  const best = attempts
+    .filter(({ logLikelihood }) => Number.isFinite(logLikelihood))
+    .sort(({ candidate: a }, { candidate: b }) => +a.collapsed - +b.collapsed || a.aic - b.aic)
+    .at(0);
+  if (!best) {
+    throw new GyrestatError(
+      "degenerate-sample",
+      `${distinct.radians.length} distinct angles cannot support ${Math.min(...sizes)} components. Ask for fewer.`,
+    );
+  }
+
+  const { run, logLikelihood, candidate } = best;
+  const { aic, collapsed, converged } = candidate;
+  const parts = unpack(run);
+  const laws = parts.map(vonMises);
+  const warnings: string[] = [];
+  if (collapsed) {
+    warnings.push(
+      "A component has collapsed onto a few angles. Ask for fewer components, or raise maxKappa.",
+    );
+  } else if (!converged) {
+    warnings.push(`EM had not converged after ${run.iterations} iterations.`);
+  }
+  return asResult({
+    kind: "von-mises-mixture",
+    components: parts.map((part) => ({ ...part, mu: fromRadians(part.mu, sample.frame) })),
+    distribution: circularMixture(laws, { weights: parts.map(({ weight }) => weight) }),
+    logLikelihood,
+    aic,
+    converged,
+    collapsed,
+    iterations: run.iterations,
+    candidates: attempts.map((attempt) => attempt.candidate),
+    trace: run.trace.map((value) => value + uniformLogLikelihood),
+    ...factsOf(sample),
+    warnings,
+    memberships(at) {
+      const radians = at === undefined ? sample.radians : readLocations(at, sample.frame);
+      const logs = laws.map((law, m) =>
+        radians.map((x) => Math.log(parts[m].weight) + law.logPdf(x)),
+      );
+      const totals = radians.map((_, i) => logSumExp(logs.map((column) => column[i])));
+      return logs.map((column) => column.map((value, i) => Math.exp(value - totals[i])));
+    },
+  });
+}

@@ -1,0 +1,60 @@
+import {
+  type AngleInput,
+  collapseTies,
+  extent,
+  fromRadians,
+  meanResultant,
+  readSample,
+  type Sample,
+  type SampleOptions,
+  TWO_PI,
+} from "@gyrestat/core";
+
+/** Mean distances this close are the same minimum, apart from rounding. */
+const TIE_TOLERANCE = 1e-12;
+
+/** The median in radians and the mean arc distance from it, by one sweep of the sorted angles. */
+export function medianOf(sample: Sample): { median: number | null; meanDeviation: number } {
+  const { radians, weights } = collapseTies(sample);
+  const count = radians.length;
+  const unrolled = (j: number) => (j < count ? radians[j] : radians[j - count] + TWO_PI);
+  // Running totals over two turns give the weight and first moment of any arc.
+  const mass = new Float64Array(2 * count + 1);
+  const moment = new Float64Array(2 * count + 1);
+  for (let j = 0; j < 2 * count; j++) {
+    mass[j + 1] = mass[j] + weights[j % count];
+    moment[j + 1] = moment[j] + weights[j % count] * unrolled(j);
+  }
+  let opposite = 0;
+  const distances = radians.map((theta, i) => {
+    const end = i + count;
+    while (opposite < end && unrolled(opposite) <= theta + Math.PI) opposite++;
+    const ahead = moment[opposite] - moment[i] - theta * (mass[opposite] - mass[i]);
+    const behind = (theta + TWO_PI) * (mass[end] - mass[opposite]) - moment[end] + moment[opposite];
+    return Math.max(0, ahead + behind) / sample.n;
+  });
+  const [meanDeviation] = extent(distances);
+  const isBest = (_: number, i: number) => distances[i] <= meanDeviation + TIE_TOLERANCE;
+  const best = radians.filter(isBest);
+  const { direction } = meanResultant({
+    ...sample,
+    radians: best,
+    weights: undefined,
+    n: best.length,
+  });
+  return { median: direction, meanDeviation };
+}
+
+/**
+ * The median direction, in the sample's frame: the observed angle with the least mean arc distance
+ * to the others. Distinct angles that tie are averaged, and null means that they cancel out.
+ * O(n log n).
+ *
+ * @example
+ * medianDirection(angles([350, 0, 20], { unit: "degrees" })); // 0
+ */
+export function medianDirection(data: AngleInput, options: SampleOptions = {}): number | null {
+  const sample = readSample(data, options);
+  const { median } = medianOf(sample);
+  return median === null ? null : fromRadians(median, sample.frame);
+}

@@ -1,0 +1,27 @@
+import { type RandomStream, rejectArgument, sum } from "@gyrestat/core";
+
+/**
+ * The nonparametric bootstrap. A resample is a vector of counts, so that an estimator reweights its
+ * rows and nothing is copied or sorted again. `counts` says how often each row occurs in the sample
+ * itself, which lets ties stay collapsed and a resample be resampled in turn. O(n) a resample.
+ *
+ * @example
+ * const resample = resampler([1, 1, 3]);
+ * resample(randomStream(1)); // three counts that sum to 5
+ */
+export function resampler(counts: ArrayLike<number>): (random: RandomStream) => Float64Array {
+  for (let row = 0; row < counts.length; row++) {
+    if (!Number.isInteger(counts[row]) || counts[row] < 0) {
+      rejectArgument("Each weight", "a whole number, to be resampled", counts[row]);
+    }
+  }
+  const rowOf = new Int32Array(sum(counts));
+  for (let row = 0, at = 0; row < counts.length; at += counts[row++]) {
+    rowOf.fill(row, at, at + counts[row]);
+  }
+  return (random) => {
+    const drawn = new Float64Array(counts.length);
+    for (let i = 0; i < rowOf.length; i++) drawn[rowOf[random.integer(rowOf.length)]]++;
+    return drawn;
+  };
+}

@@ -1,0 +1,53 @@
+import { asResult, checkNumber, type Limits, rejectArgument, type Result } from "@gyrestat/core";
+
+/**
+ * `interior`: an optimum inside the range. `lower-bound`, `upper-bound`: the search ran to that end.
+ * `rule`: from a formula. `fallback`: the method failed and a rule stood in. `fixed`: given by you.
+ */
+export type BandwidthStatus =
+  "interior" | "lower-bound" | "upper-bound" | "rule" | "fallback" | "fixed";
+
+/** A smoothing parameter, and how it was arrived at. */
+export interface Bandwidth extends Result<"bandwidth"> {
+  /** `nu`: a von Mises concentration, large for little smoothing. `lambda`: a spline's penalty. */
+  readonly parameter: "nu" | "lambda";
+  readonly method: string;
+  readonly value: number;
+  readonly status: BandwidthStatus;
+  /** The criterion, to be minimised, at the bandwidths tried, in ascending order. */
+  readonly curve?: { readonly bandwidths: Float64Array; readonly criterion: Float64Array };
+}
+
+/** A kernel narrower than this, 0.006°, would need more than 86,000 harmonics. */
+export const MAX_CONCENTRATION = 1e8;
+
+/** The values that each smoothing parameter may take. */
+export const BANDWIDTH_LIMITS: Readonly<Record<Bandwidth["parameter"], Limits>> = {
+  nu: { min: 0, max: MAX_CONCENTRATION },
+  lambda: { above: 0 },
+};
+
+/** A bandwidth that the caller supplied, as a number or as an earlier selection. */
+export function givenBandwidth(
+  given: number | Bandwidth,
+  parameter: Bandwidth["parameter"],
+): Bandwidth {
+  const selected = typeof given === "object" && given !== null;
+  if (selected && given.parameter !== parameter) {
+    rejectArgument("bandwidth.parameter", `"${parameter}" for this smoother`, given.parameter);
+  }
+  const value = checkNumber(
+    "bandwidth",
+    selected ? given.value : given,
+    BANDWIDTH_LIMITS[parameter],
+  );
+  if (selected) return given;
+  return asResult({
+    kind: "bandwidth",
+    parameter,
+    method: "fixed",
+    value,
+    status: "fixed",
+    warnings: [],
+  });
+}

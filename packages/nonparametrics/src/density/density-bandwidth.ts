@@ -1,0 +1,82 @@
+import {
+  type AngleInput,
+  checkNumber,
+  choose,
+  readSample,
+  type SampleOptions,
+} from "@gyrestat/core";
+import { BANDWIDTH_LIMITS } from "../bandwidth/bandwidth.ts";
+import { concentrationRange } from "../bandwidth/concentration-range.ts";
+import { readRange, searchBandwidth } from "../bandwidth/search.ts";
+import { DENSITY_CRITERIA, type DensityCriterionName } from "./criteria.ts";
+import { DensitySample } from "./density-sample.ts";
+import {
+  cauchyPlugIn,
+  type DensityBandwidth,
+  mixturePlugIn,
+  type ReferenceOptions,
+  robustRule,
+  thumbRule,
+} from "./reference-rules.ts";
+
+export type DensitySelector =
+  "plug-in" | "wrapped-cauchy-plug-in" | "rule-of-thumb" | "robust-rule" | DensityCriterionName;
+
+export interface DensityBandwidthOptions extends SampleOptions, ReferenceOptions {
+  /** Default: `plug-in`. */
+  readonly method?: DensitySelector;
+}
+
+type Selector = (data: DensitySample, options: ReferenceOptions) => DensityBandwidth;
+
+/** The bootstrap criterion's local minimum can be shallow and narrow. */
+const LOCAL_SEARCH = { trivialAtSmoothEnd: true, pointsPerDecade: 24 };
+
+function minimizing(method: DensityCriterionName, shape = {}): Selector {
+  return (data, options) => {
+    const range = readRange("nu", options.range, () => concentrationRange(data.sample));
+    const criterion = DENSITY_CRITERIA[method](data, range[1]);
+    return searchBandwidth({ parameter: "nu", method, criterion, range, ...shape }, options);
+  };
+}
+
+export const DENSITY_SELECTORS: Readonly<Record<DensitySelector, Selector>> = {
+  "plug-in": mixturePlugIn,
+  "wrapped-cauchy-plug-in": cauchyPlugIn,
+  "rule-of-thumb": thumbRule,
+  "robust-rule": robustRule,
+  "least-squares-cv": minimizing("least-squares-cv"),
+  "likelihood-cv": minimizing("likelihood-cv"),
+  bootstrap: minimizing("bootstrap", LOCAL_SEARCH),
+};
+
+/**
+ * Chooses the concentration ν of a circular kernel density estimate; a large ν smooths little.
+ * Oliveira (2013), section 2.2.1. Check `status`: ties send cross-validation to the end of its range,
+ * and the bootstrap criterion often has no local minimum in a small sample.
+ *
+ * @example
+ * circularDensityBandwidth(headings, { method: "likelihood-cv" }).value;
+ */
+export function circularDensityBandwidth(
+  data: AngleInput,
+  options: DensityBandwidthOptions = {},
+): DensityBandwidth {
+  const select = choose("method", options.method ?? "plug-in", DENSITY_SELECTORS);
+  return select(new DensitySample(readSample(data, options)), options);
+}
+
+/**
+ * The function of ν that a selector minimises. For `likelihood-cv` it is minus the log of eq. 2.10.
+ *
+ * @example
+ * circularDensityCriterion(headings, { method: "least-squares-cv" })(25);
+ */
+export function circularDensityCriterion(
+  data: AngleInput,
+  options: SampleOptions & { readonly method: DensityCriterionName },
+): (nu: number) => number {
+  const criterionOf = choose("method", options.method, DENSITY_CRITERIA);
+  const criterion = criterionOf(new DensitySample(readSample(data, options)), 0);
+  return (nu) => criterion(checkNumber("nu", nu, BANDWIDTH_LIMITS.nu));
+}

@@ -1,0 +1,10 @@
+export * from "./cartesian.ts";
+export type { CircleOptions, LabelStyle } from "./circle-axis.ts";
+export * from "./curve-plot.ts";
+export type { Curve, CurveSource } from "./curves.ts";
+export { type Attributes, type Figure, type FigureOptions, isFigure } from "./figure.ts";
+export * from "./html.ts";
+export * from "./panels.ts";
+export * from "./plot.ts";
+export { dotPlot, type RoseOptions, rosePlot } from "./rose-plot.ts";
+export * from "./sizer-plot.ts";

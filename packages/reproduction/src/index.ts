@@ -1,0 +1,13 @@
+export type { Claim, ClaimValue, Profile, Target, Tolerance } from "./claims/claim.ts";
+export * from "./claims/manifest.ts";
+export { judge, type Observation, type Status, type Verdict } from "./claims/verdict.ts";
+export * from "./paper.ts";
+export { type PaperReport, type Report, type Tally, tallyText } from "./reports/report.ts";
+export { verdictText } from "./reports/verdict-table.ts";
+export * from "./reports/write-reports.ts";
+export * from "./reproduce.ts";
+export type { RunSettings } from "./settings.ts";
+export * from "./studies/estimate.ts";
+export * from "./studies/executor.ts";
+export * from "./studies/run-study.ts";
+export type { Batch, Study } from "./studies/study.ts";

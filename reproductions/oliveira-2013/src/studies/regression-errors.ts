@@ -1,0 +1,36 @@
+import { circleGrid, sum, TWO_PI } from "@gyrestat/core";
+import { circularRegression } from "@gyrestat/nonparametrics";
+import type { Study } from "@gyrestat/reproduction";
+import { DESIGNS, TRENDS } from "../models.ts";
+
+const METHODS = ["nadaraya-watson", "local-linear", "spline"] as const;
+const NOISE = Math.sqrt(0.5);
+/** Some twelve points to a standard deviation of the spike in model 4. */
+const GRID_SIZE = 768;
+
+export interface RegressionCell {
+  readonly model: string;
+  readonly n: number;
+  readonly design: string;
+}
+
+/** Table 2.8: the integrated squared error of each smoother, with cross-validated bandwidths. */
+export const regressionErrors: Study<RegressionCell, Record<string, number>> = {
+  module: import.meta.url,
+  name: "regression-errors",
+  prepare({ model, n, design }) {
+    const x = DESIGNS[design](n);
+    const truth = circleGrid(GRID_SIZE).map((theta) => TRENDS[model](theta));
+    const ise = (estimate: Float64Array) =>
+      (TWO_PI / GRID_SIZE) * sum(estimate.map((value, i) => (value - truth[i]) ** 2));
+    return (random) => {
+      const y = x.map((theta) => TRENDS[model](theta) + NOISE * random.normal());
+      return Object.fromEntries(
+        METHODS.map((method) => [
+          method,
+          ise(circularRegression(x, y, { method, gridSize: GRID_SIZE }).estimate),
+        ]),
+      );
+    };
+  },
+};

@@ -1,0 +1,15 @@
+import type { Adapter } from "../case.ts";
+import { DENSITY_ADAPTERS } from "./circular-density.ts";
+import { REGRESSION_ADAPTERS } from "./circular-regression.ts";
+import { DESCRIPTIVE_ADAPTERS } from "./descriptive.ts";
+import { DISTRIBUTION_ADAPTERS } from "./distributions.ts";
+import { SPECIAL_FUNCTION_ADAPTERS } from "./special-functions.ts";
+
+/** Every adapter, by the `what` of the cases that it computes. */
+export const ADAPTERS: Readonly<Record<string, Adapter>> = {
+  ...SPECIAL_FUNCTION_ADAPTERS,
+  ...DISTRIBUTION_ADAPTERS,
+  ...DESCRIPTIVE_ADAPTERS,
+  ...DENSITY_ADAPTERS,
+  ...REGRESSION_ADAPTERS,
+};
