@@ -14,7 +14,7 @@ const HOLE = 0.2;
 const MOST_TICKS = 4;
 /** The arrow's band outside the rings, as a share of their depth, and its extent in degrees. */
 const ARROW_BAND = 0.14;
-const ARROW_DEGREES = linearSpace(52, 82, 12);
+const ARROW_DEGREES = linearSpace(276, 309, 12);
 
 /** The stretches of equal class in a ring, as first cell and length. */
 function runsOf(
@@ -103,7 +103,7 @@ export function sizerPlot(map: Stored<CircSizer>, options: CircleOptions = {}): 
       ({ bandwidth }, i) =>
         (i === ticks.length - 1 ? `${symbol}=` : "") + formatNumber(bandwidth, 2),
     ),
-    tickfont: { size: 9, color: "#111" },
+    tickfont: { size: 10, color: "#111", shadow: "0 0 2px white, 0 0 2px white, 0 0 3px white" },
     showgrid: false,
   };
   const polar = { ...axis.polar(scale, HOLE), barmode: "overlay" };

@@ -20,8 +20,10 @@ function synthesize(
   first: Harmonics,
   second?: Harmonics,
 ): Float64Array[] {
-  const re = new Float64Array(size);
-  const im = new Float64Array(size);
+  // Allocating a buffer costs a good part of a small transform, so the two halves share one.
+  const both = new Float64Array(2 * size);
+  const re = both.subarray(0, size);
+  const im = both.subarray(size);
   for (let k = 0, up = 0; k < first.cos.length; k++, up = up + 1 === size ? 0 : up + 1) {
     const down = up === 0 ? 0 : size - up;
     re[up] += first.cos[k] / 2;

@@ -1,6 +1,7 @@
 import {
   type AngleInput,
   checkNumber,
+  collapseTies,
   meanResultant,
   minimize,
   readSample,
@@ -60,8 +61,9 @@ export function fitCardioid(
 ): CircularFit<CardioidParameters> {
   const sample = readSample(data, options);
   const { direction, length } = meanResultant(sample);
+  const distinct = collapseTies(sample);
   const found = minimize(
-    ([mu, rho]) => -logLikelihoodOf(cardioid({ mu, rho }), sample) / sample.n,
+    ([mu, rho]) => -logLikelihoodOf(cardioid({ mu, rho }), distinct) / sample.n,
     {
       start: [direction ?? 0, Math.min(length, LARGEST_START)],
       lower: [-Infinity, 0],

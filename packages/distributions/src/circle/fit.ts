@@ -30,7 +30,10 @@ export interface CircularFit<Parameters = object> extends Result<"circular-fit">
 }
 
 /** The log-likelihood of a checked sample. */
-export function logLikelihoodOf(law: CircularDistribution, { radians, weights }: Sample): number {
+export function logLikelihoodOf(
+  law: CircularDistribution,
+  { radians, weights }: Pick<Sample, "radians" | "weights">,
+): number {
   let total = 0;
   for (let i = 0; i < radians.length; i++) {
     total += (weights ? weights[i] : 1) * law.logPdf(radians[i]);

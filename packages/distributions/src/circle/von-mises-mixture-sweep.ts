@@ -21,16 +21,8 @@ const EXP_TABLE = /* @__PURE__ */ Float64Array.from(
 /** A product of densities is folded into the log-likelihood before it can overflow. */
 const LARGEST_PRODUCT = 1e250;
 
-/** exp(-gap) for gap ≥ 0, to 4e-16. EM spends its time here, and `Math.exp` is not inlined. */
-function decay(gap: number): number {
-  if (!(gap < NEGLIGIBLE_LOG)) return 0;
-  const cell = (gap * TABLE_STEPS) | 0;
-  const r = (cell + 0.5) / TABLE_STEPS - gap;
-  return EXP_TABLE[cell] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))))));
-}
-
 /** The M step, from each component's total membership and the sum of its unit vectors. */
-function maximize(sums: Float64Array, n: number): Float64Array {
+function maximize(sums: ArrayLike<number>, n: number): Float64Array {
   const parameters = new Float64Array(sums.length);
   for (let at = 0; at < sums.length; at += PER_COMPONENT) {
     const length = Math.min(1, Math.hypot(sums[at + 1], sums[at + 2]) / sums[at]);
@@ -75,6 +67,88 @@ export function farthestPointStart(
   return maximize(sums, sum(weights));
 }
 
+/** The log of a weighted von Mises density over the uniform is c + a cos θ + b sin θ. */
+interface Plane {
+  readonly c: number;
+  readonly a: number;
+  readonly b: number;
+}
+
+/** Raises `largest` to a component's log density wherever that is higher. */
+function raiseTo(
+  { c, a, b }: Plane,
+  xs: Float64Array,
+  ys: Float64Array,
+  largest: Float64Array,
+): void {
+  for (let i = 0; i < xs.length; i++) {
+    const term = c + a * xs[i] + b * ys[i];
+    if (term > largest[i]) largest[i] = term;
+  }
+}
+
+/** Fills in a component's density relative to the largest, and adds it to the totals. */
+function weigh(
+  { c, a, b }: Plane,
+  xs: Float64Array,
+  ys: Float64Array,
+  largest: Float64Array,
+  relative: Float64Array,
+  totals: Float64Array,
+): void {
+  const table = EXP_TABLE;
+  for (let i = 0; i < xs.length; i++) {
+    const gap = largest[i] - (c + a * xs[i] + b * ys[i]);
+    let density = 0;
+    if (gap < NEGLIGIBLE_LOG) {
+      // exp(-gap) to 4e-16. EM spends its time here, and Math.exp is a call that cannot be inlined.
+      const cell = (gap * TABLE_STEPS) | 0;
+      const r = (cell + 0.5) * (1 / TABLE_STEPS) - gap;
+      density =
+        table[cell] * (1 + r + r * r * (1 / 2 + r * (1 / 6) + r * r * (1 / 24 + r * (1 / 120))));
+    }
+    relative[i] = density;
+    totals[i] += density;
+  }
+}
+
+/** Returns the log-likelihood, and turns each total into the factor that makes densities shares. */
+function normalize(weights: Float64Array, largest: Float64Array, totals: Float64Array): number {
+  let logLikelihood = 0;
+  let product = 1;
+  for (let i = 0; i < weights.length; i++) {
+    logLikelihood += weights[i] * largest[i];
+    // Untied angles share one logarithm between hundreds of them.
+    if (weights[i] === 1) product *= totals[i];
+    else logLikelihood += weights[i] * Math.log(totals[i]);
+    if (product > LARGEST_PRODUCT) {
+      logLikelihood += Math.log(product);
+      product = 1;
+    }
+    totals[i] = weights[i] / totals[i];
+  }
+  return logLikelihood + Math.log(product);
+}
+
+/** A component's total membership, and the sum of its unit vectors. */
+function gather(
+  relative: Float64Array,
+  factors: Float64Array,
+  xs: Float64Array,
+  ys: Float64Array,
+): number[] {
+  let total = 0;
+  let x = 0;
+  let y = 0;
+  for (let i = 0; i < xs.length; i++) {
+    const share = relative[i] * factors[i];
+    total += share;
+    x += share * xs[i];
+    y += share * ys[i];
+  }
+  return [total, x, y];
+}
+
 /**
  * One E and M step over the distinct angles. Its log-likelihood is measured against the uniform
  * law, which frees the relative stopping rule from the unit of angle.
@@ -86,49 +160,26 @@ export function mixtureSweep({
   const xs = radians.map(Math.cos);
   const ys = radians.map(Math.sin);
   const n = sum(weights);
+  const largest = new Float64Array(xs.length);
+  const totals = new Float64Array(xs.length);
+  const densities: Float64Array[] = [];
   return (parameters) => {
-    const size = parameters.length;
-    // The log of each weighted density is linear in the unit vector.
-    const plane = new Float64Array(size);
-    for (let at = 0; at < size; at += PER_COMPONENT) {
+    if (!parameters.every(Number.isFinite)) return { logLikelihood: NaN, next: parameters };
+    const planes: Plane[] = [];
+    for (let at = 0; at < parameters.length; at += PER_COMPONENT) {
+      const mu = parameters[at + 1];
       const kappa = parameters[at + 2];
-      if (!Number.isFinite(kappa)) return { logLikelihood: NaN, next: parameters };
-      plane[at] = Math.log(parameters[at]) - logScaledBesselI(0, kappa) - kappa;
-      plane[at + 1] = kappa * Math.cos(parameters[at + 1]);
-      plane[at + 2] = kappa * Math.sin(parameters[at + 1]);
+      const constant = Math.log(parameters[at]) - logScaledBesselI(0, kappa) - kappa;
+      planes.push({ c: constant, a: kappa * Math.cos(mu), b: kappa * Math.sin(mu) });
     }
-    const sums = new Float64Array(size);
-    const terms = new Float64Array(size);
-    let logLikelihood = 0;
-    let product = 1;
-    for (let i = 0; i < xs.length; i++) {
-      const x = xs[i];
-      const y = ys[i];
-      let largest = -Infinity;
-      for (let at = 0; at < size; at += PER_COMPONENT) {
-        const term = plane[at] + plane[at + 1] * x + plane[at + 2] * y;
-        terms[at] = term;
-        if (term > largest) largest = term;
-      }
-      let total = 0;
-      for (let at = 0; at < size; at += PER_COMPONENT)
-        total += terms[at] = decay(largest - terms[at]);
-      const scale = weights[i] / total;
-      for (let at = 0; at < size; at += PER_COMPONENT) {
-        const share = scale * terms[at];
-        sums[at] += share;
-        sums[at + 1] += share * x;
-        sums[at + 2] += share * y;
-      }
-      // Untied angles share one logarithm between hundreds of them.
-      if (weights[i] === 1 && product < LARGEST_PRODUCT) {
-        logLikelihood += largest;
-        product *= total;
-      } else {
-        logLikelihood += weights[i] * (largest + Math.log(total)) + Math.log(product);
-        product = 1;
-      }
-    }
-    return { logLikelihood: logLikelihood + Math.log(product), next: maximize(sums, n) };
+    while (densities.length < planes.length) densities.push(new Float64Array(xs.length));
+    largest.fill(-Infinity);
+    totals.fill(0);
+    for (const plane of planes) raiseTo(plane, xs, ys, largest);
+    planes.forEach((plane, m) => weigh(plane, xs, ys, largest, densities[m], totals));
+    const logLikelihood = normalize(weights, largest, totals);
+    const sums: number[] = [];
+    for (let m = 0; m < planes.length; m++) sums.push(...gather(densities[m], totals, xs, ys));
+    return { logLikelihood, next: maximize(sums, n) };
   };
 }

@@ -1,6 +1,7 @@
 import {
   type AngleInput,
   checkNumber,
+  collapseTies,
   minimize,
   normalCdf,
   readSample,
@@ -77,7 +78,8 @@ export function fitWrappedNormal(
       mu: wrap(start.mu + shift * sigma),
       rho: Math.exp(-Math.exp(2 * logSigma) / 2),
     });
-  const found = minimize((x) => -logLikelihoodOf(lawAt(x), sample) / sample.n, {
+  const distinct = collapseTies(sample);
+  const found = minimize((x) => -logLikelihoodOf(lawAt(x), distinct) / sample.n, {
     start: [0, Math.log(sigma)],
     lower: [-Infinity, Math.log(SIGMA_RANGE[0])],
     upper: [Infinity, Math.log(SIGMA_RANGE[1])],

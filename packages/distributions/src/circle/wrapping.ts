@@ -1,4 +1,4 @@
-import { logSumExp, TWO_PI } from "@gyrestat/core";
+import { logSumExp, sum, TWO_PI } from "@gyrestat/core";
 
 /** Normal tails beyond this many scales are under 1e-17. */
 const REACH = 9;
@@ -6,14 +6,19 @@ const REACH = 9;
 /** The density and antiderivative of a wrapped law, from a standard law with normal tails. */
 export function wrapLinear(
   scale: number,
-  standard: { logPdf(z: number): number; cdf(z: number): number },
+  standard: Record<"logPdf" | "cdf", (z: number) => number>,
 ): { logPdf: (delta: number) => number; cumulative: (delta: number) => number } {
   const turns = Math.ceil((REACH * scale) / TWO_PI + 0.5);
-  const images = (delta: number) =>
-    Array.from({ length: 2 * turns + 1 }, (_, i) => (delta + TWO_PI * (i - turns)) / scale);
+  const logScale = Math.log(scale);
+  const terms = new Float64Array(2 * turns + 1);
+  /** A function of the standard law at every image of an angle. */
+  const atImages = (delta: number, f: (z: number) => number) => {
+    for (let i = 0; i < terms.length; i++) terms[i] = f((delta + TWO_PI * (i - turns)) / scale);
+    return terms;
+  };
   return {
-    logPdf: (delta) => logSumExp(images(delta).map((z) => standard.logPdf(z))) - Math.log(scale),
-    cumulative: (delta) => images(delta).reduce((total, z) => total + standard.cdf(z), -turns),
+    logPdf: (delta) => logSumExp(atImages(delta, standard.logPdf)) - logScale,
+    cumulative: (delta) => sum(atImages(delta, standard.cdf)) - turns,
   };
 }
 

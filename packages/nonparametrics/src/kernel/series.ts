@@ -18,6 +18,7 @@ export class KernelSeries {
   readonly ratios: Float64Array;
   /** The mean of the kernel over the circle, exp(-ν) I₀(ν). */
   readonly mean: number;
+  private readonly scratch: (Harmonics | undefined)[] = [];
 
   constructor(nu: number) {
     this.nu = nu;
@@ -26,10 +27,10 @@ export class KernelSeries {
     this.mean = scaledBesselI(0, nu);
   }
 
-  /** Σ wᵢ k(u) sin(u)^power. */
-  sum(sums: Harmonics, power: 0 | 1 | 2): Harmonics {
+  /** Σ wᵢ k(u) sin(u)^power. The next call with the same power and slot overwrites the series. */
+  sum(sums: Harmonics, power: 0 | 1 | 2, slot = 0): Harmonics {
     const { order, ratios, mean } = this;
-    const series = zeroHarmonics(order);
+    const series = (this.scratch[3 * slot + power] ??= zeroHarmonics(order));
     for (let k = 0; k <= order; k++) {
       const scale = k === 0 ? mean : 2 * mean;
       if (power === 1) {

@@ -13,6 +13,8 @@ export interface LocalMoments {
   covariance: number;
 }
 
+const RESPONSE_SLOT = 1;
+
 /** The moments of a centred window, in two passes so that nothing cancels. */
 export function windowMoments(window: KernelWindow, { weights, means }: KnotData): LocalMoments {
   const { count, index, kernel, sine } = window;
@@ -51,8 +53,8 @@ export function seriesMoments(
   sums: { readonly weights: Harmonics; readonly responses: Harmonics },
 ): (point: number, into: LocalMoments) => boolean {
   const [t0, t1, s0, s1, s2] = points.evaluate(
-    kernel.sum(sums.responses, 0),
-    kernel.sum(sums.responses, 1),
+    kernel.sum(sums.responses, 0, RESPONSE_SLOT),
+    kernel.sum(sums.responses, 1, RESPONSE_SLOT),
     kernel.sum(sums.weights, 0),
     kernel.sum(sums.weights, 1),
     kernel.sum(sums.weights, 2),

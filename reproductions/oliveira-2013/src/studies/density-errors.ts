@@ -8,21 +8,21 @@ import { MODELS } from "../models.ts";
 
 /**
  * The thesis minimises by Brent's method to a precision of 0.1, over a range that it does not state.
- * Its software's default, (0, 100), cannot give the tables: the best ν reaches 389.
+ * The README gives the evidence for this one.
  */
-const upTo = (upper: number) => ({ search: "brent", range: [0, upper], tolerance: 0.1 }) as const;
+const SEARCH = { search: "brent", range: [0, 300], tolerance: 0.1 } as const;
 
 const SELECTORS: Readonly<Record<string, CircularDensityOptions>> = {
   "rule-of-thumb": { bandwidth: "rule-of-thumb" },
-  "plug-in": { bandwidth: "plug-in", ...upTo(1000) },
-  "plug-in-2": { bandwidth: "plug-in", components: 2, ...upTo(1000) },
-  "plug-in-3": { bandwidth: "plug-in", components: 3, ...upTo(1000) },
-  "plug-in-4": { bandwidth: "plug-in", components: 4, ...upTo(1000) },
-  "plug-in-5": { bandwidth: "plug-in", components: 5, ...upTo(1000) },
-  "wrapped-cauchy": { bandwidth: "wrapped-cauchy-plug-in", ...upTo(1000) },
-  lcv: { bandwidth: "likelihood-cv", ...upTo(500) },
-  lscv: { bandwidth: "least-squares-cv", ...upTo(1000) },
-  bootstrap: { bandwidth: "bootstrap", ...upTo(500) },
+  "plug-in": { bandwidth: "plug-in" },
+  "plug-in-2": { bandwidth: "plug-in", components: 2 },
+  "plug-in-3": { bandwidth: "plug-in", components: 3 },
+  "plug-in-4": { bandwidth: "plug-in", components: 4 },
+  "plug-in-5": { bandwidth: "plug-in", components: 5 },
+  "wrapped-cauchy": { bandwidth: "wrapped-cauchy-plug-in" },
+  lcv: { bandwidth: "likelihood-cv" },
+  lscv: { bandwidth: "least-squares-cv" },
+  bootstrap: { bandwidth: "bootstrap" },
 };
 
 export interface DensityCell {
@@ -40,7 +40,7 @@ export const densityErrors: Study<DensityCell, Record<string, number>> = {
     return (random) => {
       const sample = MODELS[model].sample(n, { seed: random });
       const fit = (selector: string) =>
-        circularDensity(sample, { ...SELECTORS[selector], gridSize: 1 });
+        circularDensity(sample, { ...SEARCH, ...SELECTORS[selector], gridSize: 1 });
       return Object.fromEntries(
         selectors.map((selector) => [selector, 100 * errors.ise(fit(selector).distribution)]),
       );

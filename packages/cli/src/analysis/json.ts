@@ -1,0 +1,73 @@
+import type { Bandwidth } from "@gyrestat/nonparametrics";
+import type { FileAnalysis } from "./analyze-file.ts";
+import { familyName, type SampleAnalysis, significantModes } from "./analyze-sample.ts";
+
+const ANALYSIS_FORMAT_VERSION = 1;
+
+const choice = ({ parameter, value, method, status }: Bandwidth) => ({
+  parameter,
+  value,
+  method,
+  status,
+});
+
+function sampleJson(analysis: SampleAnalysis) {
+  const { summary, families, density, regression, regressionMap, map, warnings } = analysis;
+  const {
+    n,
+    missing,
+    meanDirection,
+    medianDirection,
+    resultantLength,
+    standardDeviation,
+    concentration,
+  } = summary;
+  const modesByRing = (of: typeof map) =>
+    of?.rings.map(({ bandwidth, modes }) => ({ bandwidth, modes }));
+  return {
+    n,
+    missing,
+    meanDirection,
+    medianDirection,
+    resultantLength,
+    standardDeviation,
+    concentration,
+    families: families.map((fit) => ({
+      family: familyName(fit),
+      parameters: fit.kind === "circular-fit" ? fit.parameters : { components: fit.components },
+      logLikelihood: fit.logLikelihood,
+      aic: fit.aic,
+      warnings: fit.warnings,
+    })),
+    density: density
+      ? {
+          bandwidth: choice(density.bandwidth),
+          significantModes: significantModes(analysis),
+          rings: modesByRing(map),
+        }
+      : null,
+    regression: regression
+      ? {
+          n: regression.n,
+          method: regression.method,
+          bandwidth: choice(regression.bandwidth),
+          crossValidation: regression.crossValidation,
+          rings: modesByRing(regressionMap),
+          angles: [...regression.angles],
+          estimate: [...regression.estimate],
+        }
+      : null,
+    warnings,
+  };
+}
+
+/** What `analyze --json` prints. An unbounded number becomes null, and a warning says why. */
+export function analysisJson({ overall, calms, groups }: FileAnalysis): object {
+  return {
+    formatVersion: ANALYSIS_FORMAT_VERSION,
+    frame: overall.summary.frame,
+    calms,
+    ...sampleJson(overall),
+    groups: groups.map((analysis) => ({ group: analysis.group, ...sampleJson(analysis) })),
+  };
+}
