@@ -1,0 +1,69 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { formatCsv } from "@gyrestat/data";
+import { loadDataset } from "@gyrestat/datasets";
+import { readNotebook, runNotebook } from "@gyrestat/notebook";
+import { expect, it } from "vitest";
+import { gyrestat, project, ROOT } from "./helpers.ts";
+
+const INPUTS = join(ROOT, "test", "inputs");
+
+it.each(JSON.parse(readFileSync(join(INPUTS, "expected.json"), "utf8")))(
+  "$file",
+  async ({ file, args, expect: fields = {}, mentions = "", exit }) => {
+    const folder = project();
+    const { code, stdout, stderr } = await gyrestat(
+      ["analyze", join(INPUTS, file), ...args, "--json"],
+      folder,
+    );
+    expect(exit === undefined && mentions ? [0, 2] : [exit ?? 0]).toContain(code);
+    const report = code === 0 ? JSON.parse(stdout) : { warnings: [stderr] };
+    expect(report.warnings.join()).toContain(mentions);
+    for (const [name, value] of Object.entries(fields)) {
+      expect(report[name], name).toEqual(value === null ? null : expect.closeTo(value, 6));
+    }
+    expect(readdirSync(folder)).toEqual(["node_modules"]);
+  },
+);
+
+it("calms can be set aside", async () => {
+  const { stdout } = await gyrestat([
+    "analyze",
+    join(INPUTS, "calms.csv"),
+    "--angle=dir",
+    "--compass",
+    "--value=speed",
+    "--drop-calms",
+    "--json",
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject({ n: 4, calms: 3 });
+});
+
+it("a wind file is analysed by group, and its notebook redoes the analysis", async () => {
+  const folder = project();
+  writeFileSync(join(folder, "wind.csv"), formatCsv(loadDataset("speed.wind2")));
+  const { code, stdout } = await gyrestat(
+    ["analyze", "wind.csv", "--angle=Direction", "--compass", "--value=Speed", "--by=Month"],
+    folder,
+  );
+  expect(code).toBe(0);
+  const out = join(folder, "reports", readdirSync(join(folder, "reports"))[0]);
+  const analysis = JSON.parse(readFileSync(join(out, "analysis.json"), "utf8"));
+  expect(analysis).toMatchObject({
+    n: 200,
+    regression: { n: 199, bandwidth: { value: expect.closeTo(9.06, 2) } },
+  });
+  expect(analysis.groups.map(({ group }) => group)).toEqual(["1", "2", "11", "12"]);
+  expect(analysis.groups.reduce((total, { n }) => total + n, 0)).toBe(200);
+  expect(stdout).toContain("ν = 24.4 (plug-in)");
+
+  const { notebook, failure } = await runNotebook(readNotebook(join(out, "analysis.ipynb")), {
+    cwd: out,
+  });
+  expect(failure).toBeUndefined();
+  for (const { density } of [analysis, ...analysis.groups]) {
+    expect(JSON.stringify(notebook)).toContain(
+      `ν = ${Number(density.bandwidth.value.toPrecision(5))}`,
+    );
+  }
+});
