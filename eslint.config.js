@@ -14,7 +14,7 @@ function importDirection(name, rank) {
   const allowed = LAYERS.slice(0, rank);
   const patterns = [
     {
-      regex: `^@gyrestat/(?!(${allowed.join("|")})$)`,
+      regex: `^@gyrestat/(?!(${allowed.join("|")})(/internal)?$)`,
       message: `${name} may import only: ${allowed.join(", ") || "no other package"}.`,
     },
     { regex: "^\\.\\./.*/(src|dist)/", message: "Import another package by its name." },

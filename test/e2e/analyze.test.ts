@@ -22,7 +22,7 @@ it.each(JSON.parse(readFileSync(join(INPUTS, "expected.json"), "utf8")))(
     for (const [name, value] of Object.entries(fields)) {
       expect(report[name], name).toEqual(value === null ? null : expect.closeTo(value, 6));
     }
-    expect(readdirSync(folder)).toEqual(["node_modules"]);
+    expect(readdirSync(folder)).toEqual(["node_modules", "package.json"]);
   },
 );
 

@@ -23,6 +23,7 @@ export const gyrestat = (args, cwd = ROOT) =>
 export function project() {
   const folder = mkdtempSync(join(tmpdir(), "gyrestat-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "package.json"), "{}");
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
   return folder;
 }

@@ -1,4 +1,4 @@
-import { type Angles, angles, type Unit } from "@gyrestat/core";
+import { angles, type Angles, type Unit } from "@gyrestat/core";
 import { loadDataset } from "@gyrestat/datasets";
 
 /** One reference value, with all that is needed to compute it again. */

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { messageOf } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 import { readCases, runCase } from "./run.ts";
 
 const OWN_CASES = fileURLToPath(new URL("../../../test/golden", import.meta.url));

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 import { ADAPTERS } from "./adapters/index.ts";
 import type { GoldenCase } from "./case.ts";
 import { mismatches, Reshaped } from "./compare.ts";

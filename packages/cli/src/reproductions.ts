@@ -1,7 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { isReproduction, readReproduction, type Reproduction } from "@gyrestat/reproduction";
 
 /** The working folder's own papers come first, and hide ours if they share a key. */

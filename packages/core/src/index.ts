@@ -1,31 +1,67 @@
-export * from "./angles/angles.ts";
-export * from "./angles/frame.ts";
-export * from "./angles/resultant.ts";
-export * from "./angles/ties.ts";
-export * from "./angles/wrap.ts";
-export * from "./calculus/gauss-legendre.ts";
-export * from "./calculus/integrate.ts";
-export * from "./errors.ts";
-export * from "./format.ts";
-export * from "./fourier/evaluate-series.ts";
-export * from "./fourier/fft.ts";
-export { differentiateSeries, type Harmonics, zeroHarmonics } from "./fourier/series.ts";
-export * from "./fourier/trigonometric-sums.ts";
-export * from "./input/check.ts";
-export * from "./input/numbers.ts";
-export * from "./input/sample.ts";
-export * from "./job.ts";
-export * from "./linalg/cyclic-band.ts";
-export * from "./optimize/expectation-maximization.ts";
-export * from "./optimize/find-root.ts";
-export type { IntervalOptions, IntervalSolution } from "./optimize/interval.ts";
-export * from "./optimize/minimize-scalar.ts";
-export * from "./optimize/minimize.ts";
-export * from "./random/stream.ts";
-export * from "./result.ts";
-export * from "./special/bessel-ratio.ts";
-export * from "./special/bessel.ts";
-export * from "./special/dawson.ts";
-export * from "./special/log-sum-exp.ts";
-export * from "./special/normal.ts";
-export * from "./vectors.ts";
+export {
+  type AngleInput,
+  type Angles,
+  angles,
+  anglesIn,
+  type AnglesOptions,
+  isAngles,
+} from "./angles/angles.ts";
+export {
+  angleFrame,
+  type Convention,
+  cycleOf,
+  type Frame,
+  type FrameOptions,
+  fromRadians,
+  type Sense,
+  toRadians,
+  type Unit,
+} from "./angles/frame.ts";
+export { type Resultant } from "./angles/resultant.ts";
+export { type DistinctAngles } from "./angles/ties.ts";
+export { arcDistance, circleGrid, TWO_PI, wrap, wrapSigned } from "./angles/wrap.ts";
+export { gaussLegendre, type QuadratureRule } from "./calculus/gauss-legendre.ts";
+export { type Integral, integrate, type IntegrateOptions } from "./calculus/integrate.ts";
+export { type ErrorCode, GyrestatError } from "./errors.ts";
+export {
+  gridEvaluator,
+  scatteredEvaluator,
+  type SeriesEvaluator,
+} from "./fourier/evaluate-series.ts";
+export { type ComplexVector, fft, type FftPlan, fftPlan, inverseFft } from "./fourier/fft.ts";
+export { differentiateSeries, type Harmonics } from "./fourier/series.ts";
+export { type TrigonometricSummer, trigonometricSums } from "./fourier/trigonometric-sums.ts";
+export { type Limits } from "./input/check.ts";
+export { type MissingOptions, type NumericInput } from "./input/numbers.ts";
+export {
+  type PairedSample,
+  type Sample,
+  type SampleFacts,
+  type SampleOptions,
+} from "./input/sample.ts";
+export { type JobOptions, type Progress } from "./job.ts";
+export {
+  type EmOptions,
+  type EmRun,
+  type EmStep,
+  expectationMaximization,
+} from "./optimize/expectation-maximization.ts";
+export { findRoot } from "./optimize/find-root.ts";
+export { type IntervalOptions, type IntervalSolution } from "./optimize/interval.ts";
+export { minimizeScalar } from "./optimize/minimize-scalar.ts";
+export { minimize, type MinimizeOptions, type Minimum } from "./optimize/minimize.ts";
+export { type RandomStream, randomStream, type Seed } from "./random/stream.ts";
+export { parseResult, type Result, type Stored } from "./result.ts";
+export {
+  besselRatio,
+  besselRatioComplement,
+  besselRatioCutoff,
+  besselRatioDerivative,
+  besselRatios,
+  inverseBesselRatio,
+} from "./special/bessel-ratio.ts";
+export { logBesselI, logScaledBesselI, scaledBesselI } from "./special/bessel.ts";
+export { dawson } from "./special/dawson.ts";
+export { logSumExp } from "./special/log-sum-exp.ts";
+export { normalCdf, normalLogCdf, normalPdf, normalQuantile, owensT } from "./special/normal.ts";
+export { extent, linearSpace, logSpace, sum } from "./vectors.ts";

@@ -4,18 +4,20 @@ import {
   angleFrame,
   angles,
   anglesIn,
-  asResult,
-  collapseTies,
   fromRadians,
-  meanResultant,
   parseResult,
-  readLocations,
-  readPairs,
-  readSample,
   TWO_PI,
   wrap,
   wrapSigned,
 } from "../src/index.ts";
+import {
+  asResult,
+  collapseTies,
+  meanResultant,
+  readLocations,
+  readPairs,
+  readSample,
+} from "../src/internal.ts";
 
 const coded = (code, text) =>
   expect.objectContaining({ code, message: expect.stringContaining(text) });
@@ -48,9 +50,12 @@ describe("frames", () => {
 
   it("converts between conventions, keeping the physical direction", () => {
     const compass = angles([0, 90, 225], { unit: "degrees", convention: "compass" });
-    expect([...anglesIn(compass, { unit: "degrees" })].map(Math.round)).toEqual([90, 0, 225]);
+    expect([...anglesIn(compass, { convention: "mathematical" })].map(Math.round)).toEqual([
+      90, 0, 225,
+    ]);
     const axes = angles([30], { unit: "degrees", convention: "compass", axial: true });
-    expect(anglesIn(axes, { unit: "degrees" })[0]).toBeCloseTo(60, 12);
+    expect(anglesIn(axes, { convention: "mathematical" })[0]).toBeCloseTo(60, 12);
+    expect(anglesIn(compass, { unit: "hours" })[1]).toBeCloseTo(6, 12);
     expect(readLocations([90], compass.frame)[0]).toBeCloseTo(Math.PI / 2, 14);
     expect(readLocations(angles([0]), compass.frame)[0]).toBeCloseTo(Math.PI / 2, 14);
   });
@@ -144,4 +149,12 @@ describe("saved results", () => {
     expect(() => parseResult("null")).toThrow(coded("invalid-file", "kind"));
     expect(() => parseResult("{")).toThrow(coded("invalid-file", "JSON"));
   });
+});
+
+it("angles restored from JSON are typed again, and misspelt options are refused", () => {
+  const restored = parseResult(JSON.stringify(angles([2, 1e-7, 1])));
+  expect([...collapseTies(readSample(restored)).radians]).toEqual([1e-7, 1, 2]);
+  expect(() => angles([1], { units: "degrees" })).toThrow(/no option "units"/);
+  expect(() => angles([1], "degrees")).toThrow(/must be an object/);
+  expect(() => angles([1], { axial: "false" })).toThrow(/true or false/);
 });

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import {
-  CyclicBandLeastSquares,
   expectationMaximization,
   findRoot,
   gaussLegendre,
@@ -9,6 +8,7 @@ import {
   minimizeScalar,
   randomStream,
 } from "../src/index.ts";
+import { CyclicBandLeastSquares } from "../src/internal.ts";
 
 describe("quadrature", () => {
   it("is exact for polynomials", () => {

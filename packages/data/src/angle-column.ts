@@ -7,9 +7,9 @@ import {
   type FrameOptions,
   GyrestatError,
   type MissingOptions,
-  quote,
   TWO_PI,
 } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { isNoDirection, type NotatedAngle, parseAngleNotation } from "./angle-notation.ts";
 import type { Table } from "./table.ts";
 
@@ -61,6 +61,11 @@ function plausibility(table: Table, name: string, values: Float64Array, frame: F
       `${first}. ${strays.length} such values were wrapped; check whether they ${hint} or mean "missing".`,
     ];
   }
+  if (frame.unit === "months" && present.every((value) => Number.isInteger(value) && value >= 1)) {
+    return [
+      `Column ${quote(name)} looks like month numbers, but here 0 is the start of January. Subtract 0.5 to centre each month.`,
+    ];
+  }
   const small =
     largestOf(values) <= TWO_PI * ROUNDING_ALLOWANCE && !present.every(Number.isInteger);
   return frame.unit === "degrees" && small && present.length >= ENOUGH_TO_SUSPECT
@@ -81,6 +86,7 @@ export function angleColumn(
   name: string,
   options: FrameOptions & MissingOptions = {},
 ): AngleColumn {
+  const { missing, ...given } = options;
   let notation: (NotatedAngle & { row: number }) | undefined;
   let compass = options.convention === "compass";
   const values = Float64Array.from(table.cells(name), (cell, row) => {
@@ -96,7 +102,7 @@ export function angleColumn(
   if (values.every(Number.isNaN)) {
     throw new GyrestatError("empty-input", `Column ${quote(name)} has no values to analyse.`);
   }
-  const gap = options.missing === "drop" ? -1 : values.findIndex(Number.isNaN);
+  const gap = missing === "drop" ? -1 : values.findIndex(Number.isNaN);
   if (gap >= 0) {
     throw new GyrestatError(
       "missing-value",
@@ -113,7 +119,7 @@ export function angleColumn(
       warnings.push(`No unit was given for column ${quote(name)}; its range suggests ${unit}.`);
   }
   const frame = angleFrame({
-    ...options,
+    ...given,
     unit,
     convention: options.convention ?? (compass ? "compass" : undefined),
   });

@@ -1,4 +1,5 @@
-import { GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { decodeText } from "./decode.ts";
@@ -76,11 +77,14 @@ function detectDelimiter(text: string, columns?: readonly string[]): string {
  * parseCsv("dir;speed\n12,5;3,1\n").column("dir"); // 12.5
  */
 export function parseCsv(content: string | Uint8Array, options: CsvOptions = {}): Table {
-  const decoded = typeof content === "string" ? content : decodeText(content, options.encoding);
+  const { text: decoded, notes } =
+    typeof content === "string"
+      ? { text: content, notes: [] }
+      : decodeText(content, options.encoding);
   // eslint-disable-next-line no-control-regex -- DOS ends a text file with Ctrl-Z.
   let text = decoded.replace(/^\ufeff+|\u001a$/g, "");
-  if (text.includes("\0")) {
-    throw new GyrestatError("invalid-file", "This is not a text file. Save the table as CSV.");
+  if (text.includes("\0") || /^\s*[[{]\s*["[{]/.test(text)) {
+    throw new GyrestatError("invalid-file", "This is not delimited text. Save the table as CSV.");
   }
   const declared = /^sep=(.)(?=[\r\n])/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
@@ -93,13 +97,14 @@ export function parseCsv(content: string | Uint8Array, options: CsvOptions = {})
       cause,
     });
   }
-  return tableFromRecords(records, options, delimiter === ";");
+  return tableFromRecords(records, options, { commasLikely: delimiter === ";", notes });
 }
 
 /** A table as comma-separated text, with NA for missing values. */
 export function formatCsv(table: Table): string {
+  const columns = table.names.map((name) => table.labels(name));
   const rows = Array.from({ length: table.rowCount }, (_, row) =>
-    table.row(row).map((cell) => (cell === null || Number.isNaN(cell) ? "NA" : cell)),
+    columns.map((labels) => labels[row] ?? "NA"),
   );
   return stringify([table.names, ...rows]);
 }

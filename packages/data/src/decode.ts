@@ -1,4 +1,5 @@
-import { GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 
 /** Enough to see the zero bytes of UTF-16 text that has no byte-order mark. */
 const SNIFFED_BYTES = 200;
@@ -17,7 +18,10 @@ function unicodeEncoding(bytes: Uint8Array): string {
  * The text of a file: UTF-8 or UTF-16 with or without a byte-order mark, and otherwise Windows-1252.
  * Other code pages cannot be told from that one, and need naming.
  */
-export function decodeText(bytes: Uint8Array, encoding?: string): string {
+export function decodeText(
+  bytes: Uint8Array,
+  encoding?: string,
+): { text: string; notes: string[] } {
   const decode = (label: string) => {
     // Streaming avoids a shortcut in Node that reads Windows-1252 as Latin-1.
     const decoder = new TextDecoder(label, { fatal: true });
@@ -25,9 +29,13 @@ export function decodeText(bytes: Uint8Array, encoding?: string): string {
   };
   const label = encoding ?? unicodeEncoding(bytes);
   try {
-    return decode(label);
+    return { text: decode(label), notes: [] };
   } catch (cause) {
-    if (encoding === undefined && label === "utf-8") return decode("windows-1252");
+    if (encoding === undefined && label === "utf-8") {
+      const note =
+        "The file is not UTF-8, and was read as Windows-1252. If its text looks wrong, name its encoding.";
+      return { text: decode("windows-1252"), notes: [note] };
+    }
     throw new GyrestatError(
       "invalid-file",
       `The file cannot be read as ${label}: ${messageOf(cause)}`,

@@ -37,6 +37,7 @@ const FORMS: Readonly<Record<DecimalMark, { pattern: RegExp; grouping: RegExp }>
 /** Text without its stray spaces, and with typographic spaces and minus signs made plain. */
 export function tidy(text: string): string {
   return text
+    .normalize()
     .replace(/\s+/g, " ")
     .replace(/[\u200b\ufeff]/g, "")
     .trim()

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 import { type CsvOptions, parseCsv } from "./csv.ts";
 import type { Table } from "./table.ts";
 

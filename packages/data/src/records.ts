@@ -1,4 +1,5 @@
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { parseAngleNotation } from "./angle-notation.ts";
 import { type Cell, type DecimalMark, decimalMarkOf, parseNumber, tidy } from "./numbers.ts";
 import { findName, Table } from "./table.ts";
@@ -47,11 +48,11 @@ export function findNamedHeader(
   return spanning >= 0 ? spanning : records.findIndex(matches);
 }
 
-/** The fullest row, and of several the last, before the first one that holds data. */
+/** The fullest row, and of several the first, before the first one that holds data. */
 function guessHeader(records: readonly FileRecord[]): number {
   const firstData = records.findIndex((record, i) => i > 0 && record.cells.some(looksLikeData));
   const widths = records.slice(0, Math.max(1, firstData)).map(filled);
-  return widths.lastIndexOf(Math.max(...widths));
+  return widths.indexOf(Math.max(...widths));
 }
 
 /** The decimal mark that the numbers of a file agree on, or null if they leave it in doubt. */
@@ -68,7 +69,7 @@ function detectDecimal(rows: readonly FileRecord[], commasLikely: boolean): Deci
         doubtful.add(text.includes(",") ? "," : ".");
     }
   }
-  const [mark = ".", other] = certain.size > 0 ? certain : doubtful;
+  const [mark = ".", other] = new Set([...certain, ...doubtful]);
   // With nothing else to go on, 1.234 is a fraction; 1,234 is one only where commas are likely.
   return other || (certain.size === 0 && mark === "," && !commasLikely) ? null : mark;
 }
@@ -77,19 +78,27 @@ function detectDecimal(rows: readonly FileRecord[], commasLikely: boolean): Deci
 export function tableFromRecords(
   all: readonly FileRecord[],
   options: RecordOptions,
-  commasLikely = false,
+  { commasLikely = false, notes = [] }: { commasLikely?: boolean; notes?: readonly string[] } = {},
 ): Table {
-  const records = all.filter((record) => filled(record) > 0);
+  const records = all.filter(
+    (record) => filled(record) > 0 && !textOf(record.cells[0]).startsWith("```"),
+  );
   if (records.length === 0) throw new GyrestatError("empty-input", "The file is empty.");
   const named = findNamedHeader(records, options.columns);
   const at = named >= 0 ? named : guessHeader(records);
   const names = records[at].cells.map(textOf);
+  if (named < 0 && names.every((name) => name === "" || looksLikeData(name))) {
+    throw new GyrestatError(
+      "invalid-file",
+      `Line ${records[at].line} holds data where a header should be. Add a line that names the columns.`,
+    );
+  }
   const width = names.findLastIndex((name) => name !== "") + 1;
   const rows = records
     .slice(at + 1)
     .filter(({ cells }) => !/^#(?!\w+[/!?])/.test(textOf(cells[0])));
 
-  const warnings: string[] = [];
+  const warnings = [...notes];
   const last = rows.at(-1);
   if (last && SUMMARY_ROW.test(textOf(last.cells[0]))) {
     warnings.push(

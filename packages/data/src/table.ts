@@ -1,4 +1,5 @@
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote, rejectArgument } from "@gyrestat/core/internal";
 import { type Cell, type DecimalMark, isMissingWord, parseNumber, tidy } from "./numbers.ts";
 
 export interface TableOptions {
@@ -12,7 +13,7 @@ export interface TableOptions {
   readonly warnings?: readonly string[];
 }
 
-const fold = (name: string) => tidy(name).normalize().toLowerCase();
+const fold = (name: string) => tidy(String(name)).toLowerCase();
 
 /** The positions of a name among others: exactly, or failing that ignoring case and spacing. */
 export function findName(names: readonly string[], wanted: string): number[] {
@@ -47,6 +48,9 @@ export class Table {
       string,
       ArrayLike<Cell>,
     ][];
+    if (!entries.every((entry) => typeof entry[1]?.length === "number")) {
+      rejectArgument("columns", "an array of cells for each name", columns);
+    }
     this.names = entries.map(([name]) => name);
     this.columns = entries.map(([, cells]) => cells);
     this.rowCount = this.columns.at(0)?.length ?? 0;
@@ -70,7 +74,8 @@ export class Table {
   cells(name: string): Cell[] {
     const { decimal = "." } = this.options;
     return Array.from(this.find(name), (cell) => {
-      const text = typeof cell === "string" ? tidy(cell) : undefined;
+      const text =
+        typeof cell === "number" || (cell ?? null) === null ? undefined : tidy(String(cell));
       if (text !== undefined && (isMissingWord(text) || this.codes.has(text.toLowerCase())))
         return null;
       const value = text === undefined ? (cell ?? NaN) : parseNumber(text, decimal ?? undefined);

@@ -99,3 +99,12 @@ describe("angle columns", () => {
     expect(() => read([10, 23])).toThrow(/hours or degrees/);
   });
 });
+
+it("no data row is taken for the header, and no fraction for thousands", () => {
+  expect(parseCsv("dir\nN\nE\nSW\n").labels("dir")).toEqual(["N", "E", "SW"]);
+  expect(parseCsv("site,dir\nA,NA\nB,10\n").rowCount).toBe(2);
+  for (const headless of ["10\n20\n", "10,1\n20,2\n"])
+    expect(() => parseCsv(headless)).toThrow(/names the columns/);
+  expect(() => parseCsv('a,b\n1.234,"1,2"\n').column("a")).toThrow(/decimal mark/);
+  expect(formatCsv(parseCsv("a\n999\n1\n", { missingCodes: [999] }))).toBe("a\nNA\n1\n");
+});

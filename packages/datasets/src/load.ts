@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { type Cell, readTable, Table } from "@gyrestat/data";
 import { CATALOGUE, type DatasetInfo } from "./catalogue.ts";
 

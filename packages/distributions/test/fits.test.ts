@@ -98,3 +98,20 @@ describe("von Mises mixtures", () => {
     expect(() => fitVonMisesMixture([1, 2], { components: 3 })).toThrow(/2 distinct angles/);
   });
 });
+
+it("tight clusters that maxKappa rules out are reported", () => {
+  const tight = [1, 4].flatMap((mu) => [
+    ...vonMises({ mu, kappa: 2000 }).sample(100, { seed: mu }),
+  ]);
+  expect(fitVonMisesMixture(tight, { components: [1, 2] }).warnings[0]).toMatch(/Raise maxKappa/);
+  expect(fitVonMisesMixture(tight, { components: [1, 2], maxKappa: 1e4 }).components).toHaveLength(
+    2,
+  );
+});
+
+it("a unit passed to the fit, and angles equal but for rounding, are refused", () => {
+  expect(() => fitVonMises([350, 10], { unit: "degrees" })).toThrow(/pass angles\(/);
+  expect(() => fitVonMises(angles([10.1, 370.1, -349.9], { unit: "degrees" }))).toThrow(
+    /unbounded/,
+  );
+});

@@ -1,20 +1,24 @@
 import {
   type AngleInput,
-  asResult,
-  checkChoice,
-  checkCount,
   circleGrid,
   cycleOf,
-  factsOf,
   type NumericInput,
-  readPairs,
-  readSample,
   type Result,
   type Sample,
   type SampleFacts,
   type SampleOptions,
   TWO_PI,
 } from "@gyrestat/core";
+import {
+  asResult,
+  checkChoice,
+  checkCount,
+  checkOptions,
+  factsOf,
+  readPairs,
+  readSample,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 
 /** `simple` gives each angle to the nearest centre; `linear` shares it between the nearest two. */
 export type BinningMethod = "simple" | "linear";
@@ -70,6 +74,7 @@ export function binSample(
  * binAngles(direction, { bins: 16, method: "simple", response: speed });
  */
 export function binAngles(data: AngleInput, options: BinningOptions): BinnedAngles {
+  checkOptions(options, [...SAMPLE_OPTIONS, "bins", "method", "response"]);
   const { bins, method, response } = options;
   const sample = response ? readPairs(data, response, options) : readSample(data, options);
   const { counts, means } = binSample(sample, bins, method);

@@ -228,3 +228,18 @@ describe("the spline", () => {
     );
   });
 });
+
+it.each(METHODS)("%s chooses much the same bandwidth on fine bins", (method) => {
+  const [plain, binned] = [undefined, 2000].map((bins) =>
+    circularRegression(x, y, { method, bins, leaveOut: "angle" }),
+  );
+  expect(binned.degreesOfFreedom / plain.degreesOfFreedom).toBeCloseTo(1, 0);
+});
+
+it.each(METHODS)("%s flags an arc with no data", (method, bandwidth) => {
+  const arc = x.map((angle) => angle / 4);
+  const fit = circularRegression(arc, y, { method, bandwidth });
+  expect(fit.sparseAngles).toContain(fit.angles[225]);
+  expect(fit.sparseAngles).not.toContain(fit.angles[45]);
+  expect(fit.warnings.join()).toMatch(/extrapolation/);
+});

@@ -8,7 +8,7 @@ const random = randomStream(11);
 const draws = bimodal.sample(400, { seed: 3 });
 const x = circularUniform().sample(200, { seed: 3 });
 const y = x.map((theta) => 2 * Math.cos(2 * (theta - 1)) + 0.5 * random.normal());
-const small = { gridSize: 60, replicates: 100, innerReplicates: 15 };
+const small = { gridSize: 60, replicates: 100 };
 
 describe.each([
   ["density", (options) => circSizerDensity(draws, { bandwidths: [4, 10], ...options })],
@@ -18,7 +18,7 @@ describe.each([
     ["spline", [2, 0.5]],
   ].map(([method, bandwidths]) => [
     method,
-    (options) => circSizerRegression(x, y, { method, bandwidths, ...options }),
+    (options) => circSizerRegression(x, y, { method, bandwidths, innerReplicates: 15, ...options }),
   ]),
 ])("%s", (_, mapOf) => {
   it.each(["normal", "bootstrap"])(
@@ -135,4 +135,24 @@ it("unusable input is refused or flagged", () => {
     small,
   );
   expect(constant.rings.flatMap((ring) => ring.modes)).toEqual([]);
+});
+
+it("a spline's map is sparse across an empty arc, and is n over the trace on an even design", () => {
+  const options = { method: "spline", bandwidths: [0.05], design: "fixed" };
+  const [ring] = circSizerRegression(
+    x.map((angle) => angle / 4),
+    y,
+    options,
+  ).rings;
+  expect([ring.classes[94], ring.classes[20] === "sparse"]).toEqual(["sparse", false]);
+  const even = circleGrid(200);
+  const { degreesOfFreedom } = circularRegression(even, y, { method: "spline", bandwidth: 0.05 });
+  expect(circSizerRegression(even, y, options).rings[0].blocks).toBeCloseTo(degreesOfFreedom, 4);
+});
+
+it("the default grid resolves a narrow kernel", () => {
+  const tight = vonMises({ mu: 1.02, kappa: 1e5 }).sample(500, { seed: 1 });
+  expect(
+    circSizerDensity(tight, { bandwidths: [1e5], interval: "simultaneous-normal" }).rings[0].modes,
+  ).toEqual([expect.closeTo(1.02, 2)]);
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 
 /** Text that nbformat may store whole or split into lines. */
 export type Text = string | readonly string[];

@@ -31,7 +31,7 @@ export function linePlot(lines: readonly Line[], options: AxesOptions = {}): Fig
     type: "scatter",
     mode: markers ? "lines+markers" : "lines",
     x: plotted(x),
-    y: Array.from(y, (value) => (Number.isFinite(value) ? value : null)),
+    y: plotted(y),
     line: { color: color ?? PALETTE[i % PALETTE.length], dash },
     name,
     legendgroup: name,

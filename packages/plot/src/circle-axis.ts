@@ -1,4 +1,5 @@
-import { angleFrame, choose, formatNumber, type Frame, type FrameOptions } from "@gyrestat/core";
+import { angleFrame, type Frame, type FrameOptions } from "@gyrestat/core";
+import { choose, formatNumber } from "@gyrestat/core/internal";
 import { type Attributes, type FigureOptions, GRID_COLOR, linearAxis, plotted } from "./figure.ts";
 
 export type LabelStyle = "compass" | "clock" | "months" | "degrees" | "radians" | "numbers";

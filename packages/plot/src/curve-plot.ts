@@ -1,17 +1,18 @@
 import {
-  type AngleInput,
   angleFrame,
-  checkChoice,
+  type AngleInput,
+  angles,
+  anglesIn,
   cycleOf,
   extent,
   type Frame,
   type FrameOptions,
   isAngles,
   type MissingOptions,
-  rejectArgument,
 } from "@gyrestat/core";
+import { checkChoice, rejectArgument } from "@gyrestat/core/internal";
 import { CircleAxis, type CircleOptions } from "./circle-axis.ts";
-import { type Curve, curvesOf, type CurveSource, frameOf, isDensity } from "./curves.ts";
+import { type Curve, curvesOf, type CurveSource, frameOf, isDensity, reframe } from "./curves.ts";
 import {
   type Attributes,
   FAINT,
@@ -40,9 +41,13 @@ export interface CurvePlotOptions extends CircleOptions, MissingOptions {
   readonly view?: "polar" | "linear";
   /** Default: that of the first curve that has one, or else radians. */
   readonly frame?: FrameOptions;
-  /** Observed pairs to draw under the curves, with x in the frame of the plot. */
-  readonly points?: { readonly x: ArrayLike<number>; readonly y: ArrayLike<number> };
-  /** Angles to stack round a polar plot. */
+  /** Observed pairs to draw under the curves. Unless they name a frame, x is in that of the plot. */
+  readonly points?: {
+    readonly x: ArrayLike<number>;
+    readonly y: ArrayLike<number>;
+    readonly frame?: Frame;
+  };
+  /** Angles to stack round a polar plot; plain numbers are in the frame of the plot. */
   readonly dots?: AngleInput;
   /** What the values are. */
   readonly valueLabel?: string;
@@ -96,9 +101,11 @@ export function curvePlot(
   options: CurvePlotOptions = {},
 ): Figure {
   const polar = checkChoice("view", options.view ?? "polar", ["polar", "linear"]) === "polar";
-  const styled = ([layers].flat() as CurveLayer[]).map(
-    (layer): CurveStyle & { curve: CurveSource } => ("curve" in layer ? layer : { curve: layer }),
-  );
+  const styled = [layers].flat().map((layer): CurveStyle & { curve: CurveSource } => {
+    if (typeof layer !== "function" && typeof layer !== "object")
+      rejectArgument("Each layer", "a result, a distribution or a curve", layer);
+    return "curve" in layer ? layer : { curve: layer };
+  });
   if (styled.length === 0 && !options.points)
     rejectArgument("layers", "one or more curves", "empty");
   const own =
@@ -110,7 +117,8 @@ export function curvePlot(
   const traces: Attributes[] = [];
   const drawn: Curve[] = [];
   if (options.points) {
-    const { name, ...points } = thinned(options.points);
+    const { name, ...given } = thinned(options.points);
+    const points = reframe(given, options.points.frame ?? frame, frame);
     drawn.push(points);
     const marker = { size: name ? 2.5 : 4, color: FAINT };
     traces.push({
@@ -153,7 +161,10 @@ export function curvePlot(
   }
   if (options.dots) {
     const { trace, top } = stackedDots(
-      options.dots,
+      angles(isAngles(options.dots) ? anglesIn(options.dots, frame) : options.dots, {
+        ...frame,
+        missing: options.missing,
+      }),
       axis,
       { base: range[1], span: range[1] - range[0] },
       options,

@@ -1,4 +1,14 @@
-import { circleGrid, cycleOf, type Frame, GyrestatError, type Stored } from "@gyrestat/core";
+import {
+  circleGrid,
+  type Frame,
+  fromRadians,
+  GyrestatError,
+  type Stored,
+  sum,
+  toRadians,
+  TWO_PI,
+} from "@gyrestat/core";
+import { reorient } from "@gyrestat/core/internal";
 import type {
   CircularDistribution,
   CircularFit,
@@ -25,9 +35,39 @@ export type CurveSource =
 
 const TABULATED_ANGLES = 480;
 
-function tabulate(f: (theta: number) => number, frame: Frame): Curve {
-  const values = circleGrid(TABULATED_ANGLES).map((theta) => f(theta));
-  return { angles: circleGrid(TABULATED_ANGLES, cycleOf(frame)), values };
+/** A law whose table misses this much of its mass has a peak between two angles. */
+const LOST_MASS = 1e-3;
+
+function tabulate(
+  f: (theta: number) => number,
+  frame: Frame,
+  radians = circleGrid(TABULATED_ANGLES),
+): Curve {
+  return {
+    angles: radians.map((theta) => fromRadians(theta, frame)),
+    values: radians.map((theta) => f(theta)),
+  };
+}
+
+function tabulateLaw(law: CircularDistribution, frame: Frame): Curve {
+  const pdf = (theta: number) => law.pdf(theta);
+  const even = tabulate(pdf, frame);
+  if (Math.abs((sum(even.values) * TWO_PI) / TABULATED_ANGLES - 1) < LOST_MASS) return even;
+  const quantiles = circleGrid(TABULATED_ANGLES, 1).map((p) => law.quantile(p));
+  return tabulate(
+    pdf,
+    frame,
+    Float64Array.of(...circleGrid(TABULATED_ANGLES), ...quantiles).sort(),
+  );
+}
+
+/** The same directions in the numbers of another frame, in ascending order. */
+export function reframe(curve: Curve, from: Frame, to: Frame): Curve {
+  const moved = Array.from(curve.angles, (angle) =>
+    fromRadians(reorient(toRadians(angle, from), from, to), to),
+  );
+  const order = [...moved.keys()].sort((a, b) => moved[a] - moved[b]);
+  return { angles: order.map((i) => moved[i]), values: order.map((i) => curve.values[i]) };
 }
 
 /** The frame that a source brings with it, if any. */
@@ -43,18 +83,20 @@ export function isDensity(source: CurveSource): boolean {
     : source.kind !== "circular-regression";
 }
 
-/** The curves of a source, with their angles in `frame`. */
-export function curvesOf(source: CurveSource, frame: Frame): Curve[] {
+function ownCurves(source: CurveSource, frame: Frame): Curve[] {
   if (typeof source === "function") return [tabulate(source, frame)];
   if (!("kind" in source)) return [source];
-  if ("angles" in source) {
-    const perUnit = cycleOf(frame) / cycleOf(source.frame);
-    const angles = Array.from(source.angles, (angle) => angle * perUnit);
-    if (source.kind === "circsizer")
-      return source.rings.map((ring) => ({ angles, values: ring.estimate }));
-    return [
-      { angles, values: source.kind === "circular-density" ? source.density : source.estimate },
-    ];
+  if (source.kind === "circular-density")
+    return [{ angles: source.angles, values: source.density }];
+  if (source.kind === "circsizer") {
+    return source.rings.map((ring) => ({ angles: source.angles, values: ring.estimate }));
+  }
+  if (source.kind === "circular-regression") {
+    const sparse = new Set(source.sparseAngles);
+    const values = Array.from(source.estimate, (value, i) =>
+      sparse.has(source.angles[i]) ? NaN : value,
+    );
+    return [{ angles: source.angles, values }];
   }
   const law = "distribution" in source ? source.distribution : source;
   if (typeof law.pdf !== "function") {
@@ -63,5 +105,11 @@ export function curvesOf(source: CurveSource, frame: Frame): Curve[] {
       "A saved distribution has no density. Build it again from its parameters.",
     );
   }
-  return [tabulate((theta) => law.pdf(theta), frame)];
+  return [tabulateLaw(law, frame)];
+}
+
+/** The curves of a source, with their angles in `frame`. One with no frame of its own adopts it. */
+export function curvesOf(source: CurveSource, frame: Frame): Curve[] {
+  const own = frameOf(source) ?? frame;
+  return ownCurves(source, own).map((curve) => reframe(curve, own, frame));
 }

@@ -1,3 +1,5 @@
+import { extent } from "@gyrestat/core";
+
 /** The attributes of a plotly trace, axis or layout. */
 export type Attributes = Record<string, unknown>;
 
@@ -30,8 +32,12 @@ const PLOTTED_DIGITS = 6;
 
 /** Numbers as a plain array for a trace; anything not finite becomes a gap. */
 export function plotted(values: ArrayLike<number>): (number | null)[] {
+  // Values that sit on a large offset need its digits as well.
+  const [least, greatest] = extent(Array.from(values).filter(Number.isFinite));
+  const offset = Math.log10(Math.max(-least, greatest) / (greatest - least));
+  const digits = Math.min(17, PLOTTED_DIGITS + (offset > 0 ? Math.round(offset) : 0));
   return Array.from(values, (value) =>
-    Number.isFinite(value) ? Number(value.toPrecision(PLOTTED_DIGITS)) : null,
+    Number.isFinite(value) ? Number(value.toPrecision(digits)) : null,
   );
 }
 

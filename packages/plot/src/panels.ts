@@ -1,4 +1,4 @@
-import { checkCount, rejectArgument } from "@gyrestat/core";
+import { checkCount, rejectArgument } from "@gyrestat/core/internal";
 import { type Attributes, figure, type Figure, type FigureOptions } from "./figure.ts";
 
 export interface PanelsOptions extends FigureOptions {

@@ -1,4 +1,5 @@
-import { type Angles, choose, type Stored } from "@gyrestat/core";
+import type { Angles, Stored } from "@gyrestat/core";
+import { choose } from "@gyrestat/core/internal";
 import type {
   CircularDistribution,
   CircularFit,
@@ -44,7 +45,7 @@ const PLOTTERS: Plotters = {
   "von-mises-mixture": curvePlot,
   "circular-density": curvePlot,
   "circular-regression": (fit, options) =>
-    curvePlot(fit, { view: "linear", points: fit.rows, ...options }),
+    curvePlot(fit, { view: "linear", points: { ...fit.rows, frame: fit.frame }, ...options }),
   circsizer: sizerPlot,
 };
 

@@ -1,11 +1,13 @@
 import {
   type AngleInput,
+  angles,
   cycleOf,
   extent,
-  formatNumber,
+  isAngles,
   type MissingOptions,
   type SampleOptions,
 } from "@gyrestat/core";
+import { checkOptions, formatNumber } from "@gyrestat/core/internal";
 import { binAngles } from "@gyrestat/nonparametrics";
 import { CircleAxis, type CircleOptions } from "./circle-axis.ts";
 import { type Attributes, figure, type Figure, PALETTE, plotted } from "./figure.ts";
@@ -17,6 +19,7 @@ export interface RoseOptions extends CircleOptions, SampleOptions {
   readonly stacked?: boolean;
 }
 
+const CIRCLE_OPTIONS = ["title", "labels", "zero", "sense", "missing"] as const;
 const USUAL_SECTORS: Readonly<Record<string, number | undefined>> = { hours: 24, months: 12 };
 const DOT_BINS = 120;
 /** A taller stack would be a smear, so each dot then stands for several observations. */
@@ -67,8 +70,9 @@ export function stackedDots(
  * rosePlot(angles(directions, { unit: "degrees", convention: "compass" }), { sectors: 36 });
  */
 export function rosePlot(data: AngleInput, options: RoseOptions = {}): Figure {
+  checkOptions(options, [...CIRCLE_OPTIONS, "weights", "sectors", "stacked"]);
   const { missing, weights } = options;
-  const unit = "frame" in data ? data.frame.unit : "radians";
+  const unit = isAngles(data) ? data.frame.unit : "radians";
   const bins = options.sectors ?? USUAL_SECTORS[unit] ?? 16;
   const { centres, counts, frame, n } = binAngles(data, {
     missing,
@@ -84,7 +88,11 @@ export function rosePlot(data: AngleInput, options: RoseOptions = {}): Figure {
     ? stackedDots(data, axis, { base: rim, span: rim }, options)
     : undefined;
   const levels = [
-    ...new Set([0.25, 0.6, 0.95].map((share) => Number((share * largest).toPrecision(1)))),
+    ...new Set(
+      (dots ? [0.2, 0.9] : [0.2, 0.5, 0.9]).map((share) =>
+        Number((share * largest).toPrecision(1)),
+      ),
+    ),
   ];
   const sectors = {
     type: "barpolar",
@@ -112,7 +120,8 @@ export function rosePlot(data: AngleInput, options: RoseOptions = {}): Figure {
 
 /** The observations as dots, stacked outward from a circle. */
 export function dotPlot(data: AngleInput, options: CircleOptions & MissingOptions = {}): Figure {
-  const { frame } = binAngles(data, { missing: options.missing, bins: 1 });
+  checkOptions(options, CIRCLE_OPTIONS);
+  const { frame } = angles(data, { missing: options.missing });
   const axis = new CircleAxis(frame, options);
   const { trace, top } = stackedDots(data, axis, { base: 1, span: 1 }, options);
   const scale = { range: [0, top], tickvals: [1], showticklabels: false, gridcolor: "#999" };

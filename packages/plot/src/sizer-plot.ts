@@ -1,4 +1,5 @@
-import { cycleOf, formatNumber, linearSpace, type Stored } from "@gyrestat/core";
+import { cycleOf, linearSpace, type Stored } from "@gyrestat/core";
+import { checkChoice, formatNumber } from "@gyrestat/core/internal";
 import type { CircSizer, SlopeClass } from "@gyrestat/nonparametrics";
 import { CircleAxis, type CircleOptions } from "./circle-axis.ts";
 import { type Attributes, figure, type Figure, plotted } from "./figure.ts";
@@ -56,6 +57,7 @@ function rotationArrow(radius: number): Attributes {
  * sizerPlot(circSizerDensity(wind), { labels: "degrees" });
  */
 export function sizerPlot(map: Stored<CircSizer>, options: CircleOptions = {}): Figure {
+  checkChoice("The kind of map", map?.kind, ["circsizer"]);
   const axis = new CircleAxis(map.frame, options);
   const [sign, symbol] = map.parameter === "nu" ? [-1, "ν"] : [1, "λ"];
   const rings = map.rings

@@ -1,4 +1,4 @@
-import { angles, parseResult } from "@gyrestat/core";
+import { angles, anglesIn, parseResult } from "@gyrestat/core";
 import { vonMises } from "@gyrestat/distributions";
 import {
   circSizerDensity,
@@ -100,4 +100,23 @@ it("panels give each figure axes of its own", () => {
 it("pages escape text, and carry plotly only when they need it", () => {
   expect(figureHtml(plot(law, { title: "</script>" })).match(/<\/script>/g)).toHaveLength(1);
   expect(htmlPage("<p>text</p>", { title: "a < b" })).toMatch(/^(?![^]*<script)[^]*a &lt; b/);
+});
+
+it("curves, points and dots from other frames keep their direction", () => {
+  const mathematical = angles(anglesIn(easterly, { unit: "radians", convention: "mathematical" }));
+  const fits = [easterly, mathematical].map((sample) => circularDensity(sample, { bandwidth: 10 }));
+  const [first, second, dots] = curvePlot(fits, { dots: [90] }).data;
+  expect(second.theta).toEqual(first.theta.map((theta) => expect.closeTo(theta, 2)));
+  expect([second.r, dots.theta]).toEqual([first.r, [90]]);
+  const [points] = plot(circularRegression(easterly, easterly.radians), {
+    frame: { unit: "hours" },
+  }).data;
+  expect(points.x[150]).toBeCloseTo(6, 0);
+});
+
+it("a sharp peak and a curve on a large offset keep their shape", () => {
+  const sharp = vonMises({ mu: 1, kappa: 1e8 });
+  expect(Math.max(...plot(sharp).data[0].r) / sharp.pdf(1)).toBeCloseTo(1, 3);
+  const { r } = curvePlot((theta) => 1.7e9 + Math.sin(theta)).data[0];
+  expect(Math.max(...r) - Math.min(...r)).toBeCloseTo(2, 4);
 });

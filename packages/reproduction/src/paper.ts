@@ -1,4 +1,5 @@
-import { GyrestatError, quote, randomStream, type RandomStream } from "@gyrestat/core";
+import { GyrestatError, type RandomStream, randomStream } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { sendDisplay } from "@gyrestat/notebook";
 import { type ClaimValue, isInProfile, isUnder, type Profile } from "./claims/claim.ts";
 import { readReproduction } from "./claims/manifest.ts";

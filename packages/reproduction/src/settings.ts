@@ -1,4 +1,4 @@
-import { checkChoice, checkCount } from "@gyrestat/core";
+import { checkChoice, checkCount } from "@gyrestat/core/internal";
 import type { Profile } from "./claims/claim.ts";
 
 /** How a reproduction is run. */

@@ -1,4 +1,5 @@
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { angleColumn, type AngleColumn, readTable } from "@gyrestat/data";
 import { analyzeSample, type SampleAnalysis } from "./analyze-sample.ts";
 import type { AnalysisRequest } from "./request.ts";
@@ -57,9 +58,14 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
   const unlabelled = labelled.filter((label) => label === null).length;
   if (unlabelled > 0)
     warnings.push(`${unlabelled} rows have no ${quote(by)}, and are in no group.`);
-  if (new Set(names.map((name) => name.toLowerCase())).size < names.length) {
+  const bare = (name: string) =>
+    name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\s.,;]+(?!\d)/g, "");
+  if (new Set(names.map(bare)).size < names.length) {
     warnings.push(
-      `Some values of ${quote(by)} differ only in letter case, and are separate groups.`,
+      `Some values of ${quote(by)} differ only in case or punctuation, and are separate groups.`,
     );
   }
   const groups = names.map((group) => {

@@ -1,4 +1,5 @@
-import { type Angles, formatNumber, GyrestatError } from "@gyrestat/core";
+import { type Angles, GyrestatError } from "@gyrestat/core";
+import { formatNumber } from "@gyrestat/core/internal";
 import {
   type CircularFit,
   fitCardioid,

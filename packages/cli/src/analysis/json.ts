@@ -4,6 +4,16 @@ import { familyName, type SampleAnalysis, significantModes } from "./analyze-sam
 
 const ANALYSIS_FORMAT_VERSION = 1;
 
+const SUMMARY_FIELDS = [
+  "n",
+  "missing",
+  "meanDirection",
+  "medianDirection",
+  "resultantLength",
+  "standardDeviation",
+  "concentration",
+] as const;
+
 const choice = ({ parameter, value, method, status }: Bandwidth) => ({
   parameter,
   value,
@@ -13,25 +23,11 @@ const choice = ({ parameter, value, method, status }: Bandwidth) => ({
 
 function sampleJson(analysis: SampleAnalysis) {
   const { summary, families, density, regression, regressionMap, map, warnings } = analysis;
-  const {
-    n,
-    missing,
-    meanDirection,
-    medianDirection,
-    resultantLength,
-    standardDeviation,
-    concentration,
-  } = summary;
+
   const modesByRing = (of: typeof map) =>
     of?.rings.map(({ bandwidth, modes }) => ({ bandwidth, modes }));
   return {
-    n,
-    missing,
-    meanDirection,
-    medianDirection,
-    resultantLength,
-    standardDeviation,
-    concentration,
+    ...Object.fromEntries(SUMMARY_FIELDS.map((field) => [field, summary[field]])),
     families: families.map((fit) => ({
       family: familyName(fit),
       parameters: fit.kind === "circular-fit" ? fit.parameters : { components: fit.components },

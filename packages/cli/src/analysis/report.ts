@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { formatNumber } from "@gyrestat/core";
+import { formatNumber } from "@gyrestat/core/internal";
 import { cellText, type Grid, gridHtml, gridText, warningsHtml } from "@gyrestat/notebook";
 import {
   curvePlot,

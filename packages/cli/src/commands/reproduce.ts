@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { GyrestatError, type Progress, quote } from "@gyrestat/core";
+import { GyrestatError, type Progress } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import {
   type PaperReport,
   type PaperRun,

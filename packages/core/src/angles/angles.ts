@@ -1,5 +1,6 @@
 import { GyrestatError } from "../errors.ts";
 import { type MissingOptions, type NumericInput, readNumbers } from "../input/numbers.ts";
+import { checkOptions, FRAME_OPTIONS } from "../input/options.ts";
 import { asResult } from "../result.ts";
 import {
   angleFrame,
@@ -42,9 +43,15 @@ export function isAngles(value: unknown): value is Angles {
  * angles([23.5, 0.25, null], { unit: "hours", missing: "drop" });
  */
 export function angles(values: AngleInput, options: AnglesOptions = {}): Angles {
+  checkOptions(options, [...FRAME_OPTIONS, "missing", "name"]);
   const { name = "values", missing, ...frameOptions } = options;
   if (isAngles(values)) {
-    if (Object.values(frameOptions).every((option) => option === undefined)) return values;
+    if (Object.values(frameOptions).every((option) => option === undefined)) {
+      // Angles that come back from JSON hold a plain array.
+      return Array.isArray(values.radians)
+        ? asResult({ ...values, radians: Float64Array.from(values.radians) })
+        : values;
+    }
     throw new GyrestatError(
       "invalid-argument",
       `${name} already has a frame. Use anglesIn(${name}, frame) to express it in another.`,
@@ -66,19 +73,31 @@ export function angles(values: AngleInput, options: AnglesOptions = {}): Angles 
 }
 
 /**
- * The angles as numbers of a frame: by default their own.
+ * The angles as numbers: by default in their own frame. A new unit alone keeps their zero and sense,
+ * while a new convention keeps the way they point.
  *
  * @example
- * anglesIn(angles([90], { unit: "degrees", convention: "compass" }), { unit: "radians" }); // 0
+ * const east = angles([90], { unit: "degrees", convention: "compass" });
+ * anglesIn(east, { unit: "radians" }); // π / 2
+ * anglesIn(east, { convention: "mathematical" }); // 0
  */
-export function anglesIn(sample: Angles, target: FrameOptions = sample.frame): Float64Array {
-  const frame = angleFrame({ axial: sample.frame.axial, ...target });
+export function anglesIn(data: AngleInput, target: FrameOptions = {}): Float64Array {
+  const sample = angles(data, { name: "data" });
+  const { unit, period, convention, zero, sense, axial } = sample.frame;
+  const frame = angleFrame({
+    axial,
+    ...(target.unit === undefined && target.period === undefined && { unit, period }),
+    ...(target.convention === undefined && { convention, zero, sense }),
+    ...target,
+  });
   return sample.radians.map((angle) => fromRadians(reorient(angle, sample.frame, frame), frame));
 }
 
 /** Where to evaluate a fit, as radians of its cycle. Plain numbers are in the fit's own `frame`. */
 export function readLocations(at: AngleInput, frame: Frame): Float64Array {
-  return isAngles(at)
-    ? at.radians.map((angle) => reorient(angle, at.frame, frame))
-    : readNumbers("at", at).map((value) => toRadians(value, frame));
+  if (isAngles(at)) return angles(at).radians.map((angle) => reorient(angle, at.frame, frame));
+  const values = readNumbers("at", at, { missing: "drop" });
+  const gap = values.findIndex(Number.isNaN);
+  if (gap >= 0) throw new GyrestatError("missing-value", `at[${gap}] is missing. Leave it out.`);
+  return values.map((value) => toRadians(value, frame));
 }

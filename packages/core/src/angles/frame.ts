@@ -1,4 +1,5 @@
 import { checkChoice, checkNumber, choose, rejectArgument } from "../input/check.ts";
+import { checkOptions, FRAME_OPTIONS } from "../input/options.ts";
 import { TWO_PI, wrap } from "./wrap.ts";
 
 export type Unit = "radians" | "degrees" | "hours" | "months";
@@ -50,6 +51,7 @@ const CONVENTIONS = {
  * angleFrame({ unit: "degrees", convention: "compass" });
  */
 export function angleFrame(options: FrameOptions = {}): Frame {
+  checkOptions(options, FRAME_OPTIONS);
   const unit = options.unit ?? (options.period === undefined ? "radians" : "custom");
   const usual = choose("unit", unit, PERIODS);
   const period = checkNumber("period", options.period ?? usual, { above: 0 });
@@ -60,6 +62,7 @@ export function angleFrame(options: FrameOptions = {}): Frame {
   const convention = options.convention ?? (geometric ? "mathematical" : "clock");
   const defaults = choose("convention", convention, CONVENTIONS);
   const { zero = defaults.zero, sense = defaults.sense, axial = false } = options;
+  if (typeof axial !== "boolean") rejectArgument("axial", "true or false", axial);
   return {
     unit,
     period,

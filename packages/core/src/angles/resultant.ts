@@ -13,6 +13,8 @@ export interface Resultant {
 
 /** A shorter mean vector is rounding error, and its direction means nothing. */
 const ZERO_LENGTH = 1e-14;
+/** A smaller variance is that of tied angles, such as 10.1° and 370.1°. */
+const ZERO_VARIANCE = 1e-25;
 
 /** The mean resultant of a checked sample; Oliveira (2013), eq. 1.1. O(n). */
 export function meanResultant({ radians, weights, n }: Sample): Resultant {
@@ -29,9 +31,10 @@ export function meanResultant({ radians, weights, n }: Sample): Resultant {
   versed /= n;
   const length = Math.min(1, Math.hypot(1 - versed, sin));
   if (length < ZERO_LENGTH) return { direction: null, length: 0, variance: 1 };
+  const variance = (versed * (2 - versed) - sin * sin) / (1 + length);
   return {
     direction: wrap(origin + Math.atan2(sin, 1 - versed)),
     length,
-    variance: Math.max(0, (versed * (2 - versed) - sin * sin) / (1 + length)),
+    variance: variance < ZERO_VARIANCE ? 0 : variance,
   };
 }

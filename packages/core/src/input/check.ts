@@ -10,6 +10,8 @@ export interface Limits {
 
 /** A value as an error message quotes it. */
 export function quote(value: unknown): string {
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return "an array";
+  if (typeof value === "object" && value !== null) return "an object";
   return typeof value === "string" ? JSON.stringify(value) : String(value);
 }
 

@@ -5,7 +5,7 @@ import { sum } from "../vectors.ts";
 import { type MissingOptions, type NumericInput, readNumbers, rejectMissing } from "./numbers.ts";
 
 export interface SampleOptions extends MissingOptions {
-  /** How many times each row counts; any number from 0. Default: once. */
+  /** How many times each row counts, from 0. Their total is the sample size. Default: once. */
   readonly weights?: NumericInput;
 }
 
@@ -112,7 +112,7 @@ export function requireSize({ n }: Pick<SampleFacts, "n">, least: number, method
   if (n < least) {
     throw new GyrestatError(
       "degenerate-sample",
-      `${method} needs at least ${least} observations, but there ${n === 1 ? "is" : "are"} ${n}.`,
+      `${method} needs at least ${least} observations, but the sample, or its total weight, comes to ${n}.`,
     );
   }
 }

@@ -1,14 +1,12 @@
+import { type AngleInput, minimize, type SampleOptions, TWO_PI, wrap } from "@gyrestat/core";
 import {
-  type AngleInput,
   checkNumber,
+  checkOptions,
   collapseTies,
   meanResultant,
-  minimize,
   readSample,
-  type SampleOptions,
-  TWO_PI,
-  wrap,
-} from "@gyrestat/core";
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import {
   type CircularDistribution,
   circularDistribution,
@@ -59,6 +57,7 @@ export function fitCardioid(
   data: AngleInput,
   options: SampleOptions = {},
 ): CircularFit<CardioidParameters> {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const { direction, length } = meanResultant(sample);
   const distinct = collapseTies(sample);

@@ -1,16 +1,14 @@
 import {
-  asResult,
-  checkCount,
-  checkNumber,
   findRoot,
   type Harmonics,
-  randomStream,
   type RandomStream,
+  randomStream,
   type Seed,
   TWO_PI,
   wrap,
   wrapSigned,
 } from "@gyrestat/core";
+import { asResult, checkCount, checkNumber } from "@gyrestat/core/internal";
 
 /** A probability law on the circle. Angles are radians, and any real angle is wrapped. */
 export interface CircularDistribution<Parameters = object> {

@@ -1,13 +1,11 @@
 import {
-  asResult,
-  factsOf,
   fromRadians,
   GyrestatError,
-  meanResultant,
   type Result,
   type Sample,
   type SampleFacts,
 } from "@gyrestat/core";
+import { asResult, factsOf, meanResultant } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "./distribution.ts";
 
 /** What every maximum-likelihood fit reports. */

@@ -1,12 +1,5 @@
-import {
-  checkNumber,
-  GyrestatError,
-  logSumExp,
-  rejectArgument,
-  sum,
-  wrap,
-  zeroHarmonics,
-} from "@gyrestat/core";
+import { GyrestatError, logSumExp, sum, wrap } from "@gyrestat/core";
+import { checkNumber, checkOptions, rejectArgument, zeroHarmonics } from "@gyrestat/core/internal";
 import { type CircularDistribution, circularDistribution } from "./distribution.ts";
 
 export interface CircularMixtureParameters<Component = object> {
@@ -29,6 +22,10 @@ export function circularMixture<Component extends CircularDistribution>(
   options: { readonly weights?: ArrayLike<number> } = {},
 ): CircularDistribution<CircularMixtureParameters<Component["parameters"]>> {
   if (!(components?.length > 0)) rejectArgument("components", "one or more laws", "empty");
+  checkOptions(options, ["weights"]);
+  components.forEach((law, m) => {
+    if (typeof law?.pdf !== "function") rejectArgument(`components[${m}]`, "a distribution", law);
+  });
   const given = Array.from(options.weights ?? components.map(() => 1), (weight, m) =>
     checkNumber(`weights[${m}]`, weight, { above: 0 }),
   );

@@ -1,12 +1,11 @@
 import {
   type DistinctAngles,
   type EmStep,
-  indexOfMin,
   inverseBesselRatio,
   logScaledBesselI,
   sum,
-  versine,
 } from "@gyrestat/core";
+import { indexOfMin, versine } from "@gyrestat/core/internal";
 
 /** Parameters are packed component by component as weight, μ, κ. */
 export const PER_COMPONENT = 3;

@@ -1,25 +1,31 @@
 import {
   type AngleInput,
-  asResult,
-  checkCount,
-  checkNumber,
-  collapseTies,
   type EmOptions,
   type EmRun,
   expectationMaximization,
   extent,
-  factsOf,
   fromRadians,
   GyrestatError,
   logSumExp,
-  readLocations,
-  readSample,
-  rejectArgument,
   type Result,
   type SampleOptions,
   TWO_PI,
   wrap,
 } from "@gyrestat/core";
+import {
+  asResult,
+  checkCount,
+  checkNumber,
+  checkOptions,
+  collapseTies,
+  factsOf,
+  JOB_OPTIONS,
+  readLocations,
+  readSample,
+  rejectArgument,
+  requireSize,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import type { CircularDistribution } from "./distribution.ts";
 import { type LikelihoodFit, startingResultant } from "./fit.ts";
 import { circularMixture, type CircularMixtureParameters } from "./mixture.ts";
@@ -43,6 +49,8 @@ export interface MixtureCandidate {
   readonly largestKappa: number;
   readonly converged: boolean;
   readonly collapsed: boolean;
+  /** Whether it was over `maxKappa` in a component too large to be a few stray angles. */
+  readonly tightCluster: boolean;
 }
 
 export interface VonMisesMixtureFit extends Result<"von-mises-mixture">, LikelihoodFit {
@@ -61,6 +69,9 @@ export interface VonMisesMixtureFit extends Result<"von-mises-mixture">, Likelih
    */
   memberships(at?: AngleInput): Float64Array[];
 }
+
+/** A component with fewer observations may be an accident of the sample. */
+const LEAST_CLUSTER = 20;
 
 function unpack({ parameters }: EmRun) {
   return Array.from({ length: parameters.length / PER_COMPONENT }, (_, m) => {
@@ -81,12 +92,21 @@ export function fitVonMisesMixture(
   data: AngleInput,
   options: VonMisesMixtureOptions = {},
 ): VonMisesMixtureFit {
+  checkOptions(options, [
+    ...SAMPLE_OPTIONS,
+    ...JOB_OPTIONS,
+    "components",
+    "maxKappa",
+    "tolerance",
+    "maxIterations",
+  ]);
   const sample = readSample(data, options);
   const sizes = [options.components ?? [1, 2, 3, 4, 5]]
     .flat()
     .map((m) => checkCount("components", m));
   if (sizes.length === 0) rejectArgument("components", "one or more numbers", "empty");
   const maxKappa = checkNumber("maxKappa", options.maxKappa ?? 700, { above: 0 });
+  requireSize(sample, 2, "A mixture");
   const { mu } = startingResultant(sample, "von Mises");
   const distinct = collapseTies(sample);
   const sweep = mixtureSweep(distinct);
@@ -100,7 +120,20 @@ export function fitVonMisesMixture(
     const aic = 2 * (PER_COMPONENT * components - 1) - 2 * logLikelihood;
     // A single component has a bounded likelihood, however concentrated it is.
     const collapsed = run.degenerate || (components > 1 && largestKappa > maxKappa);
-    const candidate = { components, aic, largestKappa, converged: run.converged, collapsed };
+    const tightCluster =
+      collapsed &&
+      !run.degenerate &&
+      unpack(run).some(
+        ({ kappa, weight }) => kappa > maxKappa && weight * sample.n >= LEAST_CLUSTER,
+      );
+    const candidate = {
+      components,
+      aic,
+      largestKappa,
+      converged: run.converged,
+      collapsed,
+      tightCluster,
+    };
     return { run, logLikelihood, candidate };
   });
   const best = attempts
@@ -125,6 +158,12 @@ export function fitVonMisesMixture(
     );
   } else if (!converged) {
     warnings.push(`EM had not converged after ${run.iterations} iterations.`);
+  }
+  const rival = attempts.find((other) => other.candidate.tightCluster && other.candidate.aic < aic);
+  if (rival) {
+    warnings.push(
+      `A better fit with ${rival.candidate.components} components was passed over, as its κ exceeds ${maxKappa}. Raise maxKappa if the clusters are that tight.`,
+    );
   }
   return asResult({
     kind: "von-mises-mixture",

@@ -3,18 +3,22 @@ import {
   besselRatioCutoff,
   besselRatioDerivative,
   besselRatios,
-  checkNumber,
   cycleOf,
   inverseBesselRatio,
   logScaledBesselI,
   normalCdf,
   normalPdf,
   type RandomStream,
-  readSample,
   type SampleOptions,
   TWO_PI,
-  versine,
 } from "@gyrestat/core";
+import {
+  checkNumber,
+  checkOptions,
+  readSample,
+  SAMPLE_OPTIONS,
+  versine,
+} from "@gyrestat/core/internal";
 import { type CircularDistribution, circularDistribution } from "./distribution.ts";
 import { type CircularFit, circularFit, startingResultant } from "./fit.ts";
 
@@ -114,6 +118,7 @@ export interface VonMisesFit extends CircularFit<VonMisesParameters> {
  * fitVonMises(angles([350, 10, 25], { unit: "degrees" })).parameters; // mu in degrees
  */
 export function fitVonMises(data: AngleInput, options: SampleOptions = {}): VonMisesFit {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const { mu, length, variance, warnings } = startingResultant(sample, "von Mises");
   const kappa = inverseBesselRatio(length, variance);

@@ -1,15 +1,19 @@
 import {
   type AngleInput,
-  checkNumber,
-  collapseTies,
   extent,
   GyrestatError,
-  readSample,
   type SampleOptions,
   TWO_PI,
-  versine,
   wrap,
 } from "@gyrestat/core";
+import {
+  checkNumber,
+  checkOptions,
+  collapseTies,
+  readSample,
+  SAMPLE_OPTIONS,
+  versine,
+} from "@gyrestat/core/internal";
 import {
   type CircularDistribution,
   circularDistribution,
@@ -64,6 +68,7 @@ export function fitWrappedCauchy(
   data: AngleInput,
   options: SampleOptions = {},
 ): CircularFit<WrappedCauchyParameters> {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const start = startingResultant(sample, "wrapped Cauchy");
   const { radians, weights } = collapseTies(sample);

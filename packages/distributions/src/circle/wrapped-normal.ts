@@ -1,14 +1,18 @@
 import {
   type AngleInput,
-  checkNumber,
-  collapseTies,
   minimize,
   normalCdf,
-  readSample,
   type SampleOptions,
   TWO_PI,
   wrap,
 } from "@gyrestat/core";
+import {
+  checkNumber,
+  checkOptions,
+  collapseTies,
+  readSample,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import {
   type CircularDistribution,
   circularDistribution,
@@ -69,6 +73,7 @@ export function fitWrappedNormal(
   data: AngleInput,
   options: SampleOptions = {},
 ): CircularFit<WrappedNormalParameters> {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const start = startingResultant(sample, "wrapped normal");
   const sigma = Math.min(SIGMA_RANGE[1], Math.sqrt(-2 * Math.log1p(-start.variance)));

@@ -1,4 +1,5 @@
-import { checkNumber, dawson, normalCdf, normalLogCdf, owensT } from "@gyrestat/core";
+import { dawson, normalCdf, normalLogCdf, owensT } from "@gyrestat/core";
+import { checkNumber } from "@gyrestat/core/internal";
 import {
   type CircularDistribution,
   circularDistribution,

@@ -1,10 +1,5 @@
-import {
-  type AngleInput,
-  fromRadians,
-  meanResultant,
-  readSample,
-  type SampleOptions,
-} from "@gyrestat/core";
+import { type AngleInput, fromRadians, type SampleOptions } from "@gyrestat/core";
+import { checkOptions, meanResultant, readSample, SAMPLE_OPTIONS } from "@gyrestat/core/internal";
 
 /**
  * The direction of the sum of the unit vectors, in the sample's frame; null when they cancel.
@@ -14,6 +9,7 @@ import {
  * meanDirection(angles([350, 20], { unit: "degrees" })); // 5
  */
 export function meanDirection(data: AngleInput, options: SampleOptions = {}): number | null {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const { direction } = meanResultant(sample);
   return direction === null ? null : fromRadians(direction, sample.frame);
@@ -21,5 +17,6 @@ export function meanDirection(data: AngleInput, options: SampleOptions = {}): nu
 
 /** R̄, the length of the mean unit vector: 1 when all angles agree, near 0 when they are spread. */
 export function resultantLength(data: AngleInput, options: SampleOptions = {}): number {
+  checkOptions(options, SAMPLE_OPTIONS);
   return meanResultant(readSample(data, options)).length;
 }

@@ -1,14 +1,18 @@
 import {
   type AngleInput,
-  collapseTies,
   extent,
   fromRadians,
-  meanResultant,
-  readSample,
   type Sample,
   type SampleOptions,
   TWO_PI,
 } from "@gyrestat/core";
+import {
+  checkOptions,
+  collapseTies,
+  meanResultant,
+  readSample,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 
 /** Mean distances this close are the same minimum, apart from rounding. */
 const TIE_TOLERANCE = 1e-12;
@@ -54,6 +58,7 @@ export function medianOf(sample: Sample): { median: number | null; meanDeviation
  * medianDirection(angles([350, 0, 20], { unit: "degrees" })); // 0
  */
 export function medianDirection(data: AngleInput, options: SampleOptions = {}): number | null {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const { median } = medianOf(sample);
   return median === null ? null : fromRadians(median, sample.frame);

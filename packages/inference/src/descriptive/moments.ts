@@ -1,13 +1,12 @@
+import { type AngleInput, GyrestatError, type Sample, type SampleOptions } from "@gyrestat/core";
 import {
-  type AngleInput,
   checkCount,
-  GyrestatError,
+  checkOptions,
   meanResultant,
   readSample,
-  type Sample,
-  type SampleOptions,
+  SAMPLE_OPTIONS,
   versine,
-} from "@gyrestat/core";
+} from "@gyrestat/core/internal";
 
 /** The weighted mean of a function of each angle's offset from `origin`. */
 export function meanAbout(
@@ -47,6 +46,7 @@ export function trigonometricMoment(
   data: AngleInput,
   options: SampleOptions & { readonly order?: number; readonly central?: boolean } = {},
 ): { cos: number; sin: number } {
+  checkOptions(options, [...SAMPLE_OPTIONS, "order", "central"]);
   const sample = readSample(data, options);
   const order = checkCount("order", options.order ?? 1, 0);
   const origin = options.central ? meanResultant(sample).direction : 0;

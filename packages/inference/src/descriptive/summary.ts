@@ -1,17 +1,21 @@
 import {
   type AngleInput,
-  asResult,
   cycleOf,
-  factsOf,
   fromRadians,
   inverseBesselRatio,
-  meanResultant,
-  readSample,
   type Result,
   type SampleFacts,
   type SampleOptions,
   TWO_PI,
 } from "@gyrestat/core";
+import {
+  asResult,
+  checkOptions,
+  factsOf,
+  meanResultant,
+  readSample,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import { medianOf } from "./median.ts";
 import { shapeOf } from "./moments.ts";
 
@@ -44,6 +48,7 @@ export interface CircularSummary extends Result<"circular-summary">, SampleFacts
  * circularSummary(angles([23.5, 0.25, 1], { unit: "hours" })).meanDirection; // 0.25
  */
 export function circularSummary(data: AngleInput, options: SampleOptions = {}): CircularSummary {
+  checkOptions(options, SAMPLE_OPTIONS);
   const sample = readSample(data, options);
   const { direction, length, variance } = meanResultant(sample);
   const { median, meanDeviation } = medianOf(sample);

@@ -1,4 +1,5 @@
-import { type RandomStream, rejectArgument, sum } from "@gyrestat/core";
+import { type RandomStream, sum } from "@gyrestat/core";
+import { rejectArgument } from "@gyrestat/core/internal";
 
 /**
  * The nonparametric bootstrap. A resample is a vector of counts, so that an estimator reweights its

@@ -1,4 +1,5 @@
-import { asResult, checkNumber, type Limits, rejectArgument, type Result } from "@gyrestat/core";
+import type { Limits, Result } from "@gyrestat/core";
+import { asResult, checkNumber, rejectArgument } from "@gyrestat/core/internal";
 
 /**
  * `interior`: an optimum inside the range. `lower-bound`, `upper-bound`: the search ran to that end.
@@ -21,10 +22,13 @@ export interface Bandwidth extends Result<"bandwidth"> {
 /** A kernel narrower than this, 0.006°, would need more than 86,000 harmonics. */
 export const MAX_CONCENTRATION = 1e8;
 
+/** Beyond this, rounding in the penalty starts to shrink even the constant that is left. */
+const MAX_PENALTY = 1e18;
+
 /** The values that each smoothing parameter may take. */
 export const BANDWIDTH_LIMITS: Readonly<Record<Bandwidth["parameter"], Limits>> = {
   nu: { min: 0, max: MAX_CONCENTRATION },
-  lambda: { above: 0 },
+  lambda: { above: 0, max: MAX_PENALTY },
 };
 
 /** A bandwidth that the caller supplied, as a number or as an earlier selection. */

@@ -1,4 +1,5 @@
-import { inverseBesselRatio, logScaledBesselI, meanResultant, type Sample } from "@gyrestat/core";
+import { inverseBesselRatio, logScaledBesselI, type Sample } from "@gyrestat/core";
+import { meanResultant } from "@gyrestat/core/internal";
 import { MAX_CONCENTRATION } from "./bandwidth.ts";
 
 /** Taylor's (2008) rule for a von Mises reference, as printed in Oliveira (2013), eq. 2.7. */

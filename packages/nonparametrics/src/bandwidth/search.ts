@@ -1,13 +1,12 @@
+import { type JobOptions, linearSpace, minimizeScalar } from "@gyrestat/core";
 import {
   asResult,
   checkNumber,
   choose,
   formatNumber,
-  type JobOptions,
-  linearSpace,
-  minimizeScalar,
+  JOB_OPTIONS,
   reportProgress,
-} from "@gyrestat/core";
+} from "@gyrestat/core/internal";
 import { type Bandwidth, BANDWIDTH_LIMITS } from "./bandwidth.ts";
 
 export interface SearchOptions extends JobOptions {
@@ -22,6 +21,13 @@ export interface SearchOptions extends JobOptions {
   /** For `brent`, the absolute precision of the bandwidth. Default 1e-6. */
   readonly tolerance?: number;
 }
+
+export const SEARCH_OPTIONS: readonly (keyof SearchOptions)[] = [
+  ...JOB_OPTIONS,
+  "range",
+  "search",
+  "tolerance",
+];
 
 /** What a selector tells the search about its criterion. */
 export interface SearchProblem {

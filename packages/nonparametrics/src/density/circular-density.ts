@@ -1,15 +1,9 @@
 import {
   type AngleInput,
-  asResult,
-  checkCount,
-  choose,
   circleGrid,
   cycleOf,
   differentiateSeries,
-  factsOf,
   gridEvaluator,
-  readLocations,
-  readSample,
   type Result,
   type SampleFacts,
   type SampleOptions,
@@ -17,13 +11,26 @@ import {
   type SeriesEvaluator,
   TWO_PI,
 } from "@gyrestat/core";
+import {
+  asResult,
+  checkCount,
+  checkOptions,
+  factsOf,
+  readLocations,
+  readSample,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
 import { type Bandwidth, givenBandwidth } from "../bandwidth/bandwidth.ts";
 import { KernelSeries, longestUsefulSeries, RELIABLE_SHARE } from "../kernel/series.ts";
-import { DENSITY_SELECTORS, type DensitySelector } from "./density-bandwidth.ts";
+import { type DensitySelector, selectBandwidth } from "./density-bandwidth.ts";
 import { DensitySample } from "./density-sample.ts";
 import { kernelDistribution } from "./kernel-distribution.ts";
-import type { DensityBandwidth, ReferenceOptions } from "./reference-rules.ts";
+import {
+  type DensityBandwidth,
+  REFERENCE_OPTIONS,
+  type ReferenceOptions,
+} from "./reference-rules.ts";
 
 export interface CircularDensityOptions extends SampleOptions, ReferenceOptions {
   /** The concentration ν, a selector's name, or an earlier selection. Default: `plug-in`. */
@@ -63,12 +70,13 @@ export function circularDensity(
   data: AngleInput,
   options: CircularDensityOptions = {},
 ): CircularDensity {
+  checkOptions(options, [...SAMPLE_OPTIONS, ...REFERENCE_OPTIONS, "bandwidth", "gridSize"]);
   const sample = readSample(data, options);
   const prepared = new DensitySample(sample);
   const { bandwidth: wanted = "plug-in" } = options;
   const bandwidth =
     typeof wanted === "string"
-      ? choose("bandwidth", wanted, DENSITY_SELECTORS)(prepared, options)
+      ? selectBandwidth(prepared, wanted, options)
       : givenBandwidth(wanted, "nu");
   const kernel = new KernelSeries(bandwidth.value);
   const scale = 1 / (sample.n * TWO_PI * kernel.mean);

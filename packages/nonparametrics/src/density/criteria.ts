@@ -1,4 +1,5 @@
-import { rejectArgument, requireSize, scatteredEvaluator, TWO_PI } from "@gyrestat/core";
+import { scatteredEvaluator, TWO_PI } from "@gyrestat/core";
+import { rejectArgument, requireSize } from "@gyrestat/core/internal";
 import {
   KernelSeries,
   longestUsefulSeries,

@@ -1,10 +1,12 @@
+import type { AngleInput, SampleOptions } from "@gyrestat/core";
 import {
-  type AngleInput,
   checkNumber,
+  checkOptions,
   choose,
   readSample,
-  type SampleOptions,
-} from "@gyrestat/core";
+  requireSize,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import { BANDWIDTH_LIMITS } from "../bandwidth/bandwidth.ts";
 import { concentrationRange } from "../bandwidth/concentration-range.ts";
 import { readRange, searchBandwidth } from "../bandwidth/search.ts";
@@ -14,6 +16,7 @@ import {
   cauchyPlugIn,
   type DensityBandwidth,
   mixturePlugIn,
+  REFERENCE_OPTIONS,
   type ReferenceOptions,
   robustRule,
   thumbRule,
@@ -40,7 +43,7 @@ function minimizing(method: DensityCriterionName, shape = {}): Selector {
   };
 }
 
-export const DENSITY_SELECTORS: Readonly<Record<DensitySelector, Selector>> = {
+const DENSITY_SELECTORS: Readonly<Record<DensitySelector, Selector>> = {
   "plug-in": mixturePlugIn,
   "wrapped-cauchy-plug-in": cauchyPlugIn,
   "rule-of-thumb": thumbRule,
@@ -49,6 +52,17 @@ export const DENSITY_SELECTORS: Readonly<Record<DensitySelector, Selector>> = {
   "likelihood-cv": minimizing("likelihood-cv"),
   bootstrap: minimizing("bootstrap", LOCAL_SEARCH),
 };
+
+/** Runs a selector on a prepared sample. */
+export function selectBandwidth(
+  data: DensitySample,
+  method: DensitySelector,
+  options: ReferenceOptions,
+): DensityBandwidth {
+  const select = choose("The bandwidth selector", method, DENSITY_SELECTORS);
+  requireSize(data.sample, 2, "Choosing a bandwidth");
+  return select(data, options);
+}
 
 /**
  * Chooses the concentration ν of a circular kernel density estimate; a large ν smooths little.
@@ -62,8 +76,12 @@ export function circularDensityBandwidth(
   data: AngleInput,
   options: DensityBandwidthOptions = {},
 ): DensityBandwidth {
-  const select = choose("method", options.method ?? "plug-in", DENSITY_SELECTORS);
-  return select(new DensitySample(readSample(data, options)), options);
+  checkOptions(options, [...SAMPLE_OPTIONS, ...REFERENCE_OPTIONS, "method"]);
+  return selectBandwidth(
+    new DensitySample(readSample(data, options)),
+    options.method ?? "plug-in",
+    options,
+  );
 }
 
 /**
@@ -76,6 +94,7 @@ export function circularDensityCriterion(
   data: AngleInput,
   options: SampleOptions & { readonly method: DensityCriterionName },
 ): (nu: number) => number {
+  checkOptions(options, [...SAMPLE_OPTIONS, "method"]);
   const criterionOf = choose("method", options.method, DENSITY_CRITERIA);
   const criterion = criterionOf(new DensitySample(readSample(data, options)), 0);
   return (nu) => criterion(checkNumber("nu", nu, BANDWIDTH_LIMITS.nu));

@@ -1,10 +1,10 @@
 import {
-  collapseTies,
   type DistinctAngles,
   type Harmonics,
   type Sample,
   trigonometricSums,
 } from "@gyrestat/core";
+import { collapseTies } from "@gyrestat/core/internal";
 import { KernelWindow } from "../kernel/window.ts";
 
 /**

@@ -2,12 +2,12 @@ import {
   besselRatio,
   besselRatioCutoff,
   besselRatios,
-  checkNumber,
   GyrestatError,
   type Harmonics,
   logScaledBesselI,
   TWO_PI,
 } from "@gyrestat/core";
+import { checkNumber, rejectArgument } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
 import { type Bandwidth, BANDWIDTH_LIMITS, MAX_CONCENTRATION } from "../bandwidth/bandwidth.ts";
 import { searchBandwidth } from "../bandwidth/search.ts";
@@ -32,6 +32,8 @@ const LAST_ORDER = 2 ** 21;
 
 /** The moments of a law, up to an order where they have died out. */
 function significantMoments(law: CircularDistribution): Harmonics {
+  if (typeof law?.moments !== "function")
+    rejectArgument("The law", "a distribution, such as fit.distribution", law);
   for (let order = FIRST_ORDER; order <= LAST_ORDER; order *= 2) {
     const { cos, sin } = law.moments(order);
     const alive = (c: number, k: number) => Math.abs(c) + Math.abs(sin[k]) > NEGLIGIBLE_MOMENT;

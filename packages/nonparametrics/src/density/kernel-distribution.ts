@@ -1,4 +1,5 @@
-import { floorIndex, TWO_PI, wrap, zeroHarmonics } from "@gyrestat/core";
+import { TWO_PI, wrap } from "@gyrestat/core";
+import { floorIndex, zeroHarmonics } from "@gyrestat/core/internal";
 import { type CircularDistribution, circularDistribution, vonMises } from "@gyrestat/distributions";
 import type { KernelSeries } from "../kernel/series.ts";
 import type { DensitySample } from "./density-sample.ts";

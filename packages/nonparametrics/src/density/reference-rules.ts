@@ -1,7 +1,5 @@
 import {
   angles,
-  asResult,
-  checkNumber,
   circleGrid,
   type DistinctAngles,
   findRoot,
@@ -9,6 +7,7 @@ import {
   sum,
   TWO_PI,
 } from "@gyrestat/core";
+import { asResult, checkNumber } from "@gyrestat/core/internal";
 import {
   type CircularFit,
   fitVonMisesMixture,
@@ -19,7 +18,12 @@ import {
 } from "@gyrestat/distributions";
 import { type Bandwidth, MAX_CONCENTRATION } from "../bandwidth/bandwidth.ts";
 import { ruleOfThumb, vonMisesRule } from "../bandwidth/concentration-range.ts";
-import { readRange, searchBandwidth, type SearchOptions } from "../bandwidth/search.ts";
+import {
+  readRange,
+  SEARCH_OPTIONS,
+  searchBandwidth,
+  type SearchOptions,
+} from "../bandwidth/search.ts";
 import { binSample } from "../binning.ts";
 import type { DensitySample } from "./density-sample.ts";
 import { asymptoticMise, densityErrorCriteria } from "./error-criteria.ts";
@@ -35,6 +39,13 @@ export interface ReferenceOptions extends SearchOptions, Pick<VonMisesMixtureOpt
   /** For `robust-rule`: the share of the sample in the shortest arc. Default 0.5. */
   readonly alpha?: number;
 }
+
+export const REFERENCE_OPTIONS: readonly (keyof ReferenceOptions)[] = [
+  ...SEARCH_OPTIONS,
+  "components",
+  "alpha",
+  "maxKappa",
+];
 
 /** The stopping rule behind the published tables. A reference needs no more: only ∫ f″² is used. */
 const REFERENCE_EM = { maxIterations: 100, tolerance: Math.sqrt(Number.EPSILON) };
@@ -114,7 +125,11 @@ function referenceInput({ sample }: DensitySample) {
 /** AMISE minimised with the curvature of a fitted von Mises mixture; section 2.2.1. */
 export function mixturePlugIn(data: DensitySample, options: ReferenceOptions): DensityBandwidth {
   const { components = [2, 3, 4, 5], maxKappa, signal } = options;
-  const fallback = fromRule("plug-in", ruleOfThumb(data.sample), "Every mixture fit collapsed");
+  const fallback = fromRule(
+    "plug-in",
+    ruleOfThumb(data.sample),
+    "Every mixture fit collapsed (for tight clusters, raise maxKappa or cross-validate)",
+  );
   const input = referenceInput(data);
   let reference: VonMisesMixtureFit;
   try {
@@ -134,7 +149,15 @@ export function mixturePlugIn(data: DensitySample, options: ReferenceOptions): D
     return Object.assign(fromRule("plug-in", fallback.value), { reference });
   }
   const { roughness } = densityErrorCriteria(reference.distribution);
-  return Object.assign(minimizeAmise("plug-in", data.sample.n, roughness, options), { reference });
+  const chosen = minimizeAmise("plug-in", data.sample.n, roughness, options);
+  const tight = reference.candidates.some(({ tightCluster }) => tightCluster);
+  const warnings = tight
+    ? [
+        ...chosen.warnings,
+        "The sample has a cluster tighter than maxKappa allows, which is oversmoothed.",
+      ]
+    : chosen.warnings;
+  return Object.assign(chosen, { reference, warnings });
 }
 
 /** AMISE minimised with the curvature of a fitted wrapped Cauchy law; section 2.2.2. */

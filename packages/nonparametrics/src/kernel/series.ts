@@ -1,10 +1,5 @@
-import {
-  besselRatioCutoff,
-  besselRatios,
-  type Harmonics,
-  scaledBesselI,
-  zeroHarmonics,
-} from "@gyrestat/core";
+import { besselRatioCutoff, besselRatios, type Harmonics, scaledBesselI } from "@gyrestat/core";
+import { zeroHarmonics } from "@gyrestat/core/internal";
 
 /**
  * Sums of the kernel k(u) = exp(ν(cos u - 1)) as Fourier series. With u = Θᵢ - θ, each method turns

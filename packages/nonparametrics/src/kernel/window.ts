@@ -1,4 +1,4 @@
-import { floorIndex, versine } from "@gyrestat/core";
+import { floorIndex, versine } from "@gyrestat/core/internal";
 
 /** Kernel values this far under the largest, in logs, cannot change a sum of even 1e7 terms. */
 const NEGLIGIBLE_LOG = 52;

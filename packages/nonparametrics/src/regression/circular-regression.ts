@@ -1,29 +1,38 @@
 import {
   type AngleInput,
-  asResult,
-  checkCount,
-  choose,
   circleGrid,
   cycleOf,
-  factsOf,
   fromRadians,
   gridEvaluator,
   type NumericInput,
   type PairedSample,
-  readLocations,
-  readPairs,
   type Result,
   type SampleFacts,
   type SampleOptions,
   scatteredEvaluator,
   sum,
-  checkChoice,
 } from "@gyrestat/core";
+import {
+  asResult,
+  checkChoice,
+  checkCount,
+  checkOptions,
+  choose,
+  factsOf,
+  readLocations,
+  readPairs,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
 import { type Bandwidth, givenBandwidth } from "../bandwidth/bandwidth.ts";
-import { readRange, searchBandwidth, type SearchOptions } from "../bandwidth/search.ts";
+import {
+  readRange,
+  SEARCH_OPTIONS,
+  searchBandwidth,
+  type SearchOptions,
+} from "../bandwidth/search.ts";
 import { type BinningMethod, binSample } from "../binning.ts";
 import { crossValidation, type LeaveOut } from "./cross-validation.ts";
-import { designOf } from "./design.ts";
+import { type Design, designOf } from "./design.ts";
 import { type RegressionMethod, SMOOTHERS } from "./smoothers.ts";
 
 export interface CircularRegressionOptions extends SampleOptions, SearchOptions {
@@ -34,9 +43,12 @@ export interface CircularRegressionOptions extends SampleOptions, SearchOptions 
    * λ refers to radians; for a penalty stated in a unit of period T, multiply it by (2π / T)³.
    */
   readonly bandwidth?: number | "cross-validation" | Bandwidth;
-  /** Default: `row`. */
+  /** Default: `row`. A row is held out with its whole weight. */
   readonly leaveOut?: LeaveOut;
-  /** Smooth the means of this many bins, weighted by their counts, in place of the rows. */
+  /**
+   * Smooth the means of this many bins, weighted by their counts, in place of the rows.
+   * Cross-validation then holds out one simple bin at a time.
+   */
   readonly bins?: number;
   /** Default: `linear`. */
   readonly binning?: BinningMethod;
@@ -54,6 +66,8 @@ export interface CircularRegression extends Result<"circular-regression">, Sampl
   readonly slope: Float64Array;
   /** Grid angles at which the window holds too little to fit a line, and a local mean stands in. */
   readonly singularAngles: readonly number[];
+  /** Grid angles informed by less than one row, where the curve can be wild. Plots leave them out. */
+  readonly sparseAngles: readonly number[];
   readonly bandwidth: Bandwidth;
   /** The trace of the hat matrix. */
   readonly degreesOfFreedom: number;
@@ -88,28 +102,46 @@ export function circularRegression(
   y: NumericInput,
   options: CircularRegressionOptions = {},
 ): CircularRegression {
+  checkOptions(options, [
+    ...SAMPLE_OPTIONS,
+    ...SEARCH_OPTIONS,
+    "method",
+    "bandwidth",
+    "leaveOut",
+    "bins",
+    "binning",
+    "gridSize",
+  ]);
   const { method = "local-linear", bandwidth: wanted = "cross-validation", bins } = options;
   const smoother = choose("method", method, SMOOTHERS);
   const { parameter } = smoother;
   const pairs = readPairs(x, y, options);
   const design = designOf(bins === undefined ? pairs : binned(pairs, bins, options.binning));
   const { sample, knots, centre } = design;
-  const score = crossValidation(design, options.leaveOut ?? "row");
-  const smoothUpTo = (upTo: number) => smoother.prepare(knots.radians, upTo)(design.data);
+  // Linear binning puts each row in two bins, so a held-out bin would leak into its neighbours.
+  const validation = bins === undefined ? design : designOf(binned(pairs, bins, "simple"));
+  const score = crossValidation(validation, options.leaveOut ?? "row");
+  const smoothUpTo = (upTo: number, { knots, data }: Design) =>
+    smoother.prepare(knots.radians, upTo)(data);
 
   function select(name: "cross-validation") {
     checkChoice("bandwidth", name, ["cross-validation"]);
-    const range = readRange(parameter, options.range, () => smoother.searchRange(design));
-    const smooth = smoothUpTo(range[1]);
+    const range = readRange(parameter, options.range, () => smoother.searchRange(validation));
+    const smooth = smoothUpTo(range[1], validation);
     const criterion = (value: number) => score(smooth(value));
     return searchBandwidth({ parameter, method: name, criterion, range }, options);
   }
   const bandwidth = typeof wanted === "string" ? select(wanted) : givenBandwidth(wanted, parameter);
 
-  const curve = smoothUpTo(bandwidth.value)(bandwidth.value);
+  const curveOf = (one: Design) => smoothUpTo(bandwidth.value, one)(bandwidth.value);
+  const curve = curveOf(design);
   const gridSize = checkCount("gridSize", options.gridSize ?? 360);
   const angles = circleGrid(gridSize, cycleOf(sample.frame));
-  const onGrid = curve.at(gridEvaluator(gridSize));
+  const grid = gridEvaluator(gridSize);
+  const onGrid = curve.at(grid);
+  const rowWeight = sample.n / sample.radians.length;
+  const reach = curve.leverageAt(grid);
+  const sparseAngles = [...angles].filter((_, i) => rowWeight * reach[i] > 1);
   const atKnots = curve.atKnots();
   const leverage = sample.response.map(
     (_, row) => (sample.weights?.[row] ?? 1) * atKnots.leverage[knots.indexOfRow[row]],
@@ -124,6 +156,11 @@ export function circularRegression(
       `The local line is singular at ${onGrid.singular.length} of ${gridSize} angles, across arcs with no data; a local mean is used there.`,
     );
   }
+  if (sparseAngles.length > 0) {
+    warnings.push(
+      `At ${sparseAngles.length} of ${gridSize} angles there is too little data, and the curve is an extrapolation.`,
+    );
+  }
   return asResult({
     kind: "circular-regression",
     method,
@@ -131,9 +168,12 @@ export function circularRegression(
     estimate: onGrid.value.map((value) => value + centre),
     slope: onGrid.slope,
     singularAngles: onGrid.singular.map((i) => angles[i]),
+    sparseAngles,
     bandwidth,
     degreesOfFreedom: sum(leverage),
-    crossValidation: score({ ...curve, atKnots: () => atKnots }),
+    crossValidation: score(
+      validation === design ? { ...curve, atKnots: () => atKnots } : curveOf(validation),
+    ),
     rows: {
       x: sample.radians.map((angle) => fromRadians(angle, sample.frame)),
       y: sample.response,

@@ -1,4 +1,4 @@
-import { choose } from "@gyrestat/core";
+import { choose } from "@gyrestat/core/internal";
 import type { Design } from "./design.ts";
 import type { Curve } from "./smoother.ts";
 

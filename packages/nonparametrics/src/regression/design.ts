@@ -1,11 +1,5 @@
-import {
-  collapseTies,
-  type DistinctAngles,
-  extent,
-  GyrestatError,
-  type PairedSample,
-  requireSize,
-} from "@gyrestat/core";
+import { type DistinctAngles, extent, GyrestatError, type PairedSample } from "@gyrestat/core";
+import { collapseTies, requireSize } from "@gyrestat/core/internal";
 
 /** All that a linear smoother needs of its data, at each distinct angle. */
 export interface KnotData {

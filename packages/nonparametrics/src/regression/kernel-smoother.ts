@@ -1,9 +1,5 @@
-import {
-  logSpace,
-  scatteredEvaluator,
-  type SeriesEvaluator,
-  trigonometricSummer,
-} from "@gyrestat/core";
+import { logSpace, scatteredEvaluator, type SeriesEvaluator } from "@gyrestat/core";
+import { trigonometricSummer } from "@gyrestat/core/internal";
 import { concentrationRange } from "../bandwidth/concentration-range.ts";
 import { KernelSeries, longestUsefulSeries, seriesOrder } from "../kernel/series.ts";
 import { KernelWindow } from "../kernel/window.ts";
@@ -26,6 +22,8 @@ export function kernelSmoother(degree: 0 | 1): Smoother {
   const valueOf = (local: LocalMoments) =>
     local.meanResponse -
     (isLine(local) ? (local.meanSine * local.covariance) / local.sineVariance : 0);
+  const leverageOf = (local: LocalMoments) =>
+    (1 + (isLine(local) ? local.meanSine ** 2 / local.sineVariance : 0)) / local.weight;
   /** Either slope is the local covariance times this; ν comes from differentiating the kernel. */
   const gainOf = (local: LocalMoments, nu: number) => (isLine(local) ? 1 / local.sineVariance : nu);
 
@@ -62,6 +60,11 @@ export function kernelSmoother(degree: 0 | 1): Smoother {
             visit(fill?.(i, local) ? local : direct(points.radians[i], nu), i);
           }
         }
+        function measure(points: SeriesEvaluator, of: (local: LocalMoments) => number) {
+          const values = new Float64Array(points.radians.length);
+          forEachPoint(points, (local, i) => (values[i] = of(local)));
+          return values;
+        }
         return {
           at(points) {
             const value = new Float64Array(points.radians.length);
@@ -79,17 +82,13 @@ export function kernelSmoother(degree: 0 | 1): Smoother {
             const leverage = new Float64Array(knots.length);
             forEachPoint(knotPoints, (local, j) => {
               value[j] = valueOf(local);
-              const offCentre = isLine(local) ? local.meanSine ** 2 / local.sineVariance : 0;
-              leverage[j] = (1 + offCentre) / local.weight;
+              leverage[j] = leverageOf(local);
             });
             return { value, leverage };
           },
           withoutKnot: (knot) => valueOf(direct(knots[knot], nu, knot)),
-          effectiveSize(points) {
-            const sizes = new Float64Array(points.radians.length);
-            forEachPoint(points, (local, i) => (sizes[i] = local.weight));
-            return sizes;
-          },
+          leverageAt: (points) => measure(points, leverageOf),
+          effectiveSize: (points) => measure(points, (local) => local.weight),
           slopeVariance: (points) =>
             points.radians.map((theta) => {
               const local = direct(theta, nu);

@@ -1,4 +1,4 @@
-import { type Harmonics, type SeriesEvaluator } from "@gyrestat/core";
+import type { Harmonics, SeriesEvaluator } from "@gyrestat/core";
 import { type KernelSeries, RELIABLE_SHARE } from "../kernel/series.ts";
 import type { KernelWindow } from "../kernel/window.ts";
 import type { KnotData } from "./design.ts";

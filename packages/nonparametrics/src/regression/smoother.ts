@@ -8,6 +8,8 @@ export interface Curve {
   at(points: SeriesEvaluator): { value: Float64Array; slope: Float64Array; singular: number[] };
   /** `leverage` is the diagonal of the hat matrix for a row of unit weight. */
   atKnots(): { value: Float64Array; leverage: Float64Array };
+  /** The leverage that a row would have at each point; over 1, the curve is extrapolating. */
+  leverageAt(points: SeriesEvaluator): Float64Array;
   /** The value at a knot when fitted without it, for when its leverage is too near 1 to divide by. */
   withoutKnot?(knot: number): number;
   /** How many observations inform each point. */

@@ -1,4 +1,5 @@
-import { CyclicBandLeastSquares, floorIndex, TWO_PI } from "@gyrestat/core";
+import { TWO_PI } from "@gyrestat/core";
+import { CyclicBandLeastSquares, floorIndex } from "@gyrestat/core/internal";
 
 /** B-splines alive on one interval, and so the entries in each row below. */
 export const WIDTH = 4;

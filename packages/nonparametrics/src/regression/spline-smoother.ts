@@ -14,21 +14,29 @@ function splineCurve(basis: SplineBasis, { weights, means }: KnotData, lambda: n
   const coefficients = system.solve();
   const atKnot = (of: Float64Array, j: number) => basis.apply(of, j, basis.value, WIDTH * j);
   const leverages = () => knots.map((_, j) => system.leverage(j, basis.value, WIDTH * j));
+  const valueRow = new Float64Array(WIDTH);
+  const slopeRow = new Float64Array(WIDTH);
+  const leverageAt = (theta: number) =>
+    system.leverage(basis.rowsAt(theta, valueRow, slopeRow), valueRow, 0);
   return {
+    leverageAt: (points) => points.radians.map(leverageAt),
     at: (points) => ({ ...basis.evaluate(coefficients, points.radians), singular: [] }),
     atKnots: () => ({ value: knots.map((_, j) => atKnot(coefficients, j)), leverage: leverages() }),
 
-    /** Marron and Zhang's rule: the smoothed count at a knot, times knots per degree of freedom. */
+    /**
+     * Marron and Zhang's rule: the smoothed count at a knot, times knots per degree of freedom. It
+     * cannot see an arc with no knots, so it is capped at 1/leverage, its equal on an even design.
+     */
     effectiveSize(points) {
       const trace = sum(leverages().map((leverage, j) => leverage * weights[j]));
       const even = new Float64Array(knots.length).fill(sum(weights) / knots.length);
       const counts = basis.evaluate(basis.system(even, weights, lambda).solve(), points.radians);
-      return counts.value.map((count) => (Math.max(0, count) * knots.length) / trace);
+      return counts.value.map((count, i) =>
+        Math.min((Math.max(0, count) * knots.length) / trace, 1 / leverageAt(points.radians[i])),
+      );
     },
 
     slopeVariance(points) {
-      const valueRow = new Float64Array(WIDTH);
-      const slopeRow = new Float64Array(WIDTH);
       return points.radians.map((theta) => {
         const first = basis.rowsAt(theta, valueRow, slopeRow);
         const functional = new Float64Array(knots.length);

@@ -1,14 +1,14 @@
+import { type AngleInput, extent, gridEvaluator, type NumericInput, TWO_PI } from "@gyrestat/core";
 import {
-  type AngleInput,
   checkChoice,
   checkCount,
+  checkOptions,
   choose,
-  gridEvaluator,
-  type NumericInput,
+  JOB_OPTIONS,
   readPairs,
   readSample,
   rejectArgument,
-} from "@gyrestat/core";
+} from "@gyrestat/core/internal";
 import { designOf } from "../regression/design.ts";
 import { KERNEL_RINGS } from "../regression/kernel-smoother.ts";
 import { type RegressionMethod, SMOOTHERS } from "../regression/smoothers.ts";
@@ -16,6 +16,30 @@ import { densityModel } from "./density-model.ts";
 import { INTERVALS } from "./intervals.ts";
 import { buildMap, type CircSizer, readRings, type SizerOptions } from "./map.ts";
 import { regressionModel, riceVariance } from "./regression-model.ts";
+
+const SIZER_OPTIONS = [
+  ...JOB_OPTIONS,
+  "missing",
+  "bandwidths",
+  "interval",
+  "alpha",
+  "replicates",
+  "seed",
+  "gridSize",
+] as const;
+const LARGEST_DEFAULT_GRID = 8192;
+
+/** The usual grid, or a finer one if that has under two cells to a deviation of the narrowest kernel. */
+function gridFor(
+  bandwidths: Float64Array,
+  parameter: CircSizer["parameter"],
+  usual: number,
+  { gridSize }: SizerOptions,
+) {
+  const needed = parameter === "nu" ? 2 * TWO_PI * Math.sqrt(extent(bandwidths)[1]) : 0;
+  const finer = Math.min(LARGEST_DEFAULT_GRID, 2 ** Math.ceil(Math.log2(needed)));
+  return gridEvaluator(checkCount("gridSize", gridSize ?? (needed > usual ? finer : usual)));
+}
 
 /**
  * CircSiZer for a density: at each level of smoothing, where the estimate significantly rises and
@@ -27,9 +51,10 @@ import { regressionModel, riceVariance } from "./regression-model.ts";
  * circSizerDensity(headings).rings.map((ring) => ring.modes);
  */
 export function circSizerDensity(data: AngleInput, options: SizerOptions = {}): CircSizer {
+  checkOptions(options, SIZER_OPTIONS);
   const sample = readSample(data, { missing: options.missing });
   const bandwidths = readRings(options.bandwidths ?? KERNEL_RINGS(), "nu");
-  const grid = gridEvaluator(checkCount("gridSize", options.gridSize ?? 250));
+  const grid = gridFor(bandwidths, "nu", 250, options);
   const subject = { ...sample, smoother: "density", parameter: "nu", warnings: [] } as const;
   const interval = options.interval ?? "simultaneous-bootstrap";
   return buildMap(densityModel(sample, bandwidths, grid), subject, bandwidths, {
@@ -63,6 +88,7 @@ export function circSizerRegression(
   y: NumericInput,
   options: RegressionSizerOptions = {},
 ): CircSizer {
+  checkOptions(options, [...SIZER_OPTIONS, "method", "design", "innerReplicates"]);
   const { method = "local-linear", interval = "simultaneous-normal" } = options;
   const smoother = choose("method", method, SMOOTHERS);
   const fixed = checkChoice("design", options.design ?? "random", ["random", "fixed"]) === "fixed";
@@ -75,9 +101,12 @@ export function circSizerRegression(
   }
   const design = designOf(readPairs(x, y, { missing: options.missing }));
   const bandwidths = readRings(options.bandwidths ?? smoother.rings(design), smoother.parameter);
-  const grid = gridEvaluator(checkCount("gridSize", options.gridSize ?? 150));
+  const grid = gridFor(bandwidths, smoother.parameter, 150, options);
   const noiseVariance = fixed ? riceVariance(design) : undefined;
-  const model = regressionModel(design, smoother, bandwidths, grid, noiseVariance);
+  const model = regressionModel(design, smoother, bandwidths, grid, {
+    noiseVariance,
+    signal: options.signal,
+  });
   const warnings = design.constantResponse ? ["The response is constant."] : [];
   const subject = {
     ...design.sample,

@@ -1,12 +1,5 @@
-import {
-  collapseTies,
-  extent,
-  GyrestatError,
-  type Sample,
-  type SeriesEvaluator,
-  trigonometricSummer,
-  TWO_PI,
-} from "@gyrestat/core";
+import { extent, GyrestatError, type Sample, type SeriesEvaluator, TWO_PI } from "@gyrestat/core";
+import { collapseTies, trigonometricSummer } from "@gyrestat/core/internal";
 import {
   KernelSeries,
   longestUsefulSeries,

@@ -1,22 +1,24 @@
 import {
-  asResult,
-  checkCount,
-  checkNumber,
-  choose,
   circleGrid,
   cycleOf,
-  factsOf,
   type JobOptions,
   type MissingOptions,
   type NumericInput,
   randomStream,
-  readNumbers,
-  rejectArgument,
-  reportProgress,
   type Result,
   type SampleFacts,
   type Seed,
 } from "@gyrestat/core";
+import {
+  asResult,
+  checkCount,
+  checkNumber,
+  choose,
+  factsOf,
+  readNumbers,
+  rejectArgument,
+  reportProgress,
+} from "@gyrestat/core/internal";
 import { resampler } from "@gyrestat/inference";
 import { type Bandwidth, BANDWIDTH_LIMITS } from "../bandwidth/bandwidth.ts";
 import type { RegressionMethod } from "../regression/smoothers.ts";
@@ -39,7 +41,7 @@ export interface SizerOptions extends MissingOptions, JobOptions {
   readonly replicates?: number;
   /** Default 1, so that a map is the same each time. */
   readonly seed?: Seed;
-  /** Angles in a ring. Default: 250 for a density, 150 for regression. */
+  /** Angles in a ring. Default: 250 for a density, 150 for regression, more for narrow kernels. */
   readonly gridSize?: number;
 }
 

@@ -1,4 +1,5 @@
-import { extent, type RandomStream, type SeriesEvaluator } from "@gyrestat/core";
+import { extent, type JobOptions, type RandomStream, type SeriesEvaluator } from "@gyrestat/core";
+import { reportProgress } from "@gyrestat/core/internal";
 import { resampler } from "@gyrestat/inference";
 import type { Design } from "../regression/design.ts";
 import type { Smoother } from "../regression/smoother.ts";
@@ -23,7 +24,7 @@ export function regressionModel(
   smoother: Smoother,
   bandwidths: Float64Array,
   grid: SeriesEvaluator,
-  noiseVariance?: number,
+  { noiseVariance, signal }: { readonly noiseVariance?: number } & Pick<JobOptions, "signal">,
 ): SizerModel {
   const smooth = smoother.prepare(design.knots.radians, extent(bandwidths)[1]);
   const curvesOf = (counts: Float64Array) =>
@@ -40,6 +41,7 @@ export function regressionModel(
     const blank = () => centre.map((ring) => new Float64Array(ring.length));
     const [sums, squares] = [blank(), blank()];
     for (let b = 0; b < replicates; b++) {
+      reportProgress({ signal }, b, replicates);
       slopesOf(resample(random)).forEach((ring, r) => {
         for (let i = 0; i < ring.length; i++) {
           const difference = ring[i] - centre[r][i];

@@ -1,4 +1,4 @@
-import { formatNumber } from "@gyrestat/core";
+import { formatNumber } from "@gyrestat/core/internal";
 import { escapeHtml } from "@gyrestat/plot";
 
 /** A table ready to be written out. With no header, the first cell of each row names it. */

@@ -24,7 +24,7 @@ export function warningsHtml(warnings: readonly string[]): string {
 
 function partsOf(
   value: unknown,
-  options: ShowOptions,
+  { figure = true, ...options }: ShowOptions,
 ): { html?: string; text?: string; figure?: Figure } {
   if (isFigure(value)) return { figure: value };
   const grids = summarize(value);
@@ -32,7 +32,7 @@ function partsOf(
   return {
     html: grids.map(gridHtml).join("") + warningsHtml(warnings),
     text: [...grids.map(gridText), ...warnings.map((warning) => `Warning: ${warning}`)].join("\n"),
-    figure: options.figure !== false && isPlottable(value) ? plot(value, options) : undefined,
+    figure: figure && isPlottable(value) ? plot(value, options) : undefined,
   };
 }
 

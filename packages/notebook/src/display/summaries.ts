@@ -15,6 +15,7 @@ const UNLISTED = new Set([
   "reference",
   "classes",
   "singularAngles",
+  "sparseAngles",
   "droppedRows",
   "blocks",
 ]);

@@ -7,7 +7,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { choose } from "@gyrestat/core";
+import { choose } from "@gyrestat/core/internal";
 
 export type KernelName = "tslab" | "deno";
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { checkNumber, GyrestatError, type JobOptions, reportProgress } from "@gyrestat/core";
+import { GyrestatError, type JobOptions } from "@gyrestat/core";
+import { checkNumber, reportProgress } from "@gyrestat/core/internal";
 import { joinText, type Notebook, type NotebookCell, type Output } from "../notebook.ts";
 import { connect, type KernelClient } from "./kernel-client.ts";
 import { type KernelOptions, type KernelProcess, startKernelProcess } from "./kernel-process.ts";
@@ -30,6 +31,10 @@ const STARTUP_SECONDS = 120;
 const POLL_MILLISECONDS = 250;
 /** How tslab prints a compiler diagnostic: "3:14 - Type 'string' is not ...". */
 const DIAGNOSTIC = /^(\S+ )?\d+:\d+ - /m;
+
+/** The parts of a stack trace that are about tslab's own machinery and its compiled copy of the cell. */
+const KERNEL_NOISE =
+  /^evalmachine.*\n.*\n *\^+\n|^ +at .*(evalmachine|node:|[\\/]tslab[\\/]).*\n?/gm;
 
 type Interruption = Omit<CellFailure, "cell">;
 
@@ -91,7 +96,7 @@ function diagnose(outputs: readonly Output[]): Interruption {
     if (output.output_type === "error") return `${output.ename}: ${output.evalue}`;
     return output.output_type === "stream" && output.name === "stderr" ? joinText(output.text) : "";
   });
-  const message = stripVTControlCharacters(texts.join("")).trim();
+  const message = stripVTControlCharacters(texts.join("")).replace(KERNEL_NOISE, "").trim();
   return { cause: DIAGNOSTIC.test(message) ? "type-error" : "exception", message };
 }
 

@@ -1,4 +1,5 @@
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { z } from "zod";
 import type { Claim, Target, Tolerance } from "./claim.ts";
 import { readVersionedJson } from "./read-json.ts";

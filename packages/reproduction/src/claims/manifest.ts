@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { GyrestatError, quote } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { quote } from "@gyrestat/core/internal";
 import { z } from "zod";
 import { readClaimFile } from "./claim-file.ts";
 import type { Claim } from "./claim.ts";

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { checkFormatVersion, GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { checkFormatVersion, messageOf } from "@gyrestat/core/internal";
 import { z } from "zod";
 
 /** Reads a versioned JSON file and checks it against a schema, naming the file in any error. */

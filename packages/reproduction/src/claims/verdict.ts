@@ -1,4 +1,4 @@
-import { formatNumber } from "@gyrestat/core";
+import { formatNumber } from "@gyrestat/core/internal";
 import { type Claim, type ClaimValue, isInProfile, type Profile, type Target } from "./claim.ts";
 
 /** How observations travel from a notebook to the runner. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkFormatVersion } from "@gyrestat/core";
+import { checkFormatVersion } from "@gyrestat/core/internal";
 import type { Batch, Study } from "./study.ts";
 
 const CHECKPOINT_FORMAT_VERSION = 1;

@@ -1,4 +1,5 @@
-import { readNumbers, requireSize, sum } from "@gyrestat/core";
+import { sum } from "@gyrestat/core";
+import { readNumbers, requireSize } from "@gyrestat/core/internal";
 
 /** A Monte Carlo mean, with what its standard error needs. */
 export interface Estimate {

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
-import { checkCount, GyrestatError, messageOf } from "@gyrestat/core";
+import { GyrestatError } from "@gyrestat/core";
+import { checkCount, messageOf } from "@gyrestat/core/internal";
 import { Piscina } from "piscina";
 import { type Batch, runBatch, type Study } from "./study.ts";
 

@@ -1,4 +1,5 @@
-import { checkCount, type JobOptions, randomStream, reportProgress } from "@gyrestat/core";
+import { type JobOptions, randomStream } from "@gyrestat/core";
+import { checkCount, reportProgress } from "@gyrestat/core/internal";
 import { openCheckpoint } from "./checkpoint.ts";
 import { type Executor, poolExecutor } from "./executor.ts";
 import { type Batch, cellKey, type Study } from "./study.ts";

@@ -1,4 +1,5 @@
-import { GyrestatError, messageOf, randomStream, type RandomStream } from "@gyrestat/core";
+import { GyrestatError, type RandomStream, randomStream } from "@gyrestat/core";
+import { messageOf } from "@gyrestat/core/internal";
 
 /**
  * A Monte Carlo experiment. Its outcome must depend on the cell, the replicate and the stream alone,

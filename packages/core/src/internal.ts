@@ -1,0 +1,25 @@
+// Helpers that the gyrestat packages share. They are not public, and may change in any release.
+export { readLocations } from "./angles/angles.ts";
+export { reorient } from "./angles/frame.ts";
+export { meanResultant } from "./angles/resultant.ts";
+export { collapseTies } from "./angles/ties.ts";
+export { versine } from "./angles/wrap.ts";
+export { messageOf } from "./errors.ts";
+export { formatNumber } from "./format.ts";
+export { zeroHarmonics } from "./fourier/series.ts";
+export { trigonometricSummer } from "./fourier/trigonometric-sums.ts";
+export {
+  checkChoice,
+  checkCount,
+  checkNumber,
+  choose,
+  quote,
+  rejectArgument,
+} from "./input/check.ts";
+export { readNumbers } from "./input/numbers.ts";
+export { checkOptions, FRAME_OPTIONS, JOB_OPTIONS, SAMPLE_OPTIONS } from "./input/options.ts";
+export { factsOf, readPairs, readSample, requireSize } from "./input/sample.ts";
+export { reportProgress } from "./job.ts";
+export { CyclicBandLeastSquares } from "./linalg/cyclic-band.ts";
+export { asResult, checkFormatVersion } from "./result.ts";
+export { floorIndex, indexOfMin } from "./vectors.ts";

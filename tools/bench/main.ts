@@ -1,0 +1,39 @@
+import { formatNumber } from "@gyrestat/core/internal";
+import { gridText } from "@gyrestat/notebook";
+import { CIRCULAR_SMOOTHING } from "./circular-smoothing.ts";
+import type { Measurement } from "./measure.ts";
+import { densityScaling } from "./scaling.ts";
+
+const CASES: Readonly<Record<string, () => Measurement>> = {
+  ...CIRCULAR_SMOOTHING,
+  "circular-density-scaling": densityScaling,
+};
+
+const args = process.argv.slice(2);
+const names = args.filter((arg) => arg !== "--json");
+const unknown = names.find((name) => !Object.hasOwn(CASES, name));
+if (unknown !== undefined) {
+  console.error(`There is no case "${unknown}". The cases are ${Object.keys(CASES).join(", ")}.`);
+  process.exit(2);
+}
+
+const cases = (names.length > 0 ? names : Object.keys(CASES)).map((name) => {
+  console.error(`${name}...`);
+  return { name, ...CASES[name]() };
+});
+
+if (args.includes("--json")) {
+  console.log(JSON.stringify({ cases }, null, 2));
+} else {
+  const short = (value: number | null) => value && formatNumber(value, 3);
+  const rows = cases.map((one) => [
+    one.name,
+    short(one.seconds),
+    one.peer,
+    ...[one.peerSeconds, one.ratio, one.maxRelativeError].map(short),
+  ]);
+  console.log(
+    gridText({ header: ["Case", "Seconds", "Peer", "Peer seconds", "Ratio", "Difference"], rows }),
+  );
+  for (const { name, note } of cases) if (note) console.log(`${name}: ${note}`);
+}

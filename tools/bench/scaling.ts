@@ -1,0 +1,27 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import type { Measurement } from "./measure.ts";
+
+function probe(n: number) {
+  const script = fileURLToPath(new URL("scaling-probe.js", import.meta.url));
+  return JSON.parse(execFileSync(process.execPath, [script, String(n)], { encoding: "utf8" })) as {
+    seconds: number;
+    memory: number;
+  };
+}
+
+/** Density with least-squares cross-validation on ten million angles, against the same on one million. */
+export function densityScaling(): Measurement & { timeFactor: number; memoryFactor: number } {
+  const [small, large] = [probe(1e6), probe(1e7)];
+  const timeFactor = large.seconds / small.seconds;
+  return {
+    seconds: large.seconds,
+    peer: "gyrestat on a tenth of the angles",
+    peerSeconds: small.seconds,
+    ratio: 1 / timeFactor,
+    maxRelativeError: null,
+    timeFactor,
+    memoryFactor: large.memory,
+    note: `Ten times the angles take ${timeFactor.toFixed(1)} times as long. Peak memory, input included, is ${large.memory.toFixed(1)} times the input.`,
+  };
+}
