@@ -67,3 +67,36 @@ it("a wind file is analysed by group, and its notebook redoes the analysis", asy
     );
   }
 });
+
+it("a small clear cluster has a significant mode, and a code among the values is pointed out", async () => {
+  const folder = project();
+  const rows = Array.from(
+    { length: 40 },
+    (_, i) => `${60 + ((i * 37) % 60)},${i === 3 ? -999 : i % 5}`,
+  );
+  writeFileSync(join(folder, "a.csv"), ["a,v", ...rows].join("\n"));
+  const { stdout } = await gyrestat(
+    ["analyze", "a.csv", "--angle=a", "--unit=degrees", "--value=v", "--json"],
+    folder,
+  );
+  const { density, warnings } = JSON.parse(stdout);
+  expect(density.significantModes.map((mode) => mode > 60 && mode < 120)).toEqual([true]);
+  expect(warnings.join()).toContain("--na=-999");
+});
+
+it("--out replaces its own reports, but neither an edited notebook nor another's file", async () => {
+  const folder = project();
+  const analyze = () =>
+    gyrestat(["analyze", join(INPUTS, "axial.csv"), "--angle=dir", "--out=."], folder);
+  await analyze();
+  writeFileSync(join(folder, "analysis.ipynb"), "my work");
+  expect((await analyze()).code).toBe(0);
+  expect(readdirSync(folder)).toContain("analysis-2.ipynb");
+  writeFileSync(join(folder, "report.html"), "my work");
+  expect(await analyze()).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("report.html"),
+  });
+  for (const file of ["analysis.ipynb", "report.html"])
+    expect(readFileSync(join(folder, file), "utf8")).toBe("my work");
+});

@@ -1,12 +1,40 @@
-import { mkdirSync, mkdtempSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { join, parse } from "node:path";
+import { GyrestatError } from "@gyrestat/core";
 import { InvalidArgumentError } from "commander";
 
-/** Creates the folder that a command writes to: the one asked for, or a new one under reports/. */
-export function outputFolder(asked: string | undefined, name: string): string {
+/** How each kind of report that we write begins. */
+const OUR_REPORT = /^[^]{0,200}(content="gyrestat"|name="gyrestat"|"formatVersion")/;
+
+/**
+ * Creates the folder that a command writes to: the one asked for, or a new one under reports/.
+ * Earlier `reports` in it will be replaced, so it must hold no other file under their names.
+ */
+export function outputFolder(
+  asked: string | undefined,
+  name: string,
+  reports: readonly string[],
+): string {
   mkdirSync(asked ?? "reports", { recursive: true });
-  const today = new Date().toISOString().slice(0, 10);
-  return asked ?? mkdtempSync(join("reports", `${name}-${today}-`));
+  if (asked === undefined)
+    return mkdtempSync(join("reports", `${name}-${new Date().toISOString().slice(0, 10)}-`));
+  const foreign = reports
+    .map((file) => join(asked, file))
+    .find((path) => existsSync(path) && !OUR_REPORT.test(readFileSync(path, "utf8")));
+  if (foreign === undefined) return asked;
+  throw new GyrestatError(
+    "invalid-argument",
+    `${foreign} is not a gyrestat report, and would be overwritten. Choose another --out.`,
+  );
+}
+
+/** Writes a file that its reader may edit: beside an earlier one that differs, never over it. */
+export function writeBeside(path: string, content: string): void {
+  const { dir, name, ext } = parse(path);
+  for (let copy = 2; existsSync(path) && readFileSync(path, "utf8") !== content; copy++) {
+    path = join(dir, `${name}-${copy}${ext}`);
+  }
+  writeFileSync(path, content);
 }
 
 export function printJson(value: unknown): void {

@@ -11,6 +11,7 @@ import {
 } from "@gyrestat/core";
 import { quote } from "@gyrestat/core/internal";
 import { isNoDirection, type NotatedAngle, parseAngleNotation } from "./angle-notation.ts";
+import { looksLikeMissingCode } from "./numbers.ts";
 import type { Table } from "./table.ts";
 
 /** Angles read from a table, with anything suspect about them. */
@@ -20,8 +21,7 @@ export interface AngleColumn extends Angles {
 
 /** 2π rounded up to two decimals is still radians. */
 const ROUNDING_ALLOWANCE = 1.002;
-/** Such as 99, 999, -9999, 999.9 and 990. */
-const SENTINEL = /^-?9{2,}0?(\.9+)?$/;
+
 /** So few small values in degrees could be chance. */
 const ENOUGH_TO_SUSPECT = 10;
 
@@ -47,7 +47,7 @@ function plausibility(table: Table, name: string, values: Float64Array, frame: F
       `Column ${quote(name)} reaches ${largestOf(values)}: these look like degrees, not radians.`,
     ];
   }
-  const sentinel = values.findIndex((value) => outside(value) && SENTINEL.test(String(value)));
+  const sentinel = values.findIndex((value) => outside(value) && looksLikeMissingCode(value));
   if (sentinel >= 0) {
     throw new GyrestatError(
       "invalid-value",

@@ -49,6 +49,11 @@ export function isMissingWord(text: string): boolean {
   return MISSING_WORDS.has(text.toLowerCase());
 }
 
+/** Whether a number is a run of nines, such as 99, -9999, 999.9 or 990, as loggers write for "missing". */
+export function looksLikeMissingCode(value: number): boolean {
+  return /^-?9{2,}0?(\.9+)?$/.test(String(value));
+}
+
 /** The decimal mark that tidy text can only be read with, if there is just one. */
 export function decimalMarkOf(text: string): DecimalMark | undefined {
   const [point, comma] = [FORMS["."].pattern.test(text), FORMS[","].pattern.test(text)];

@@ -94,9 +94,11 @@ export function tableFromRecords(
     );
   }
   const width = names.findLastIndex((name) => name !== "") + 1;
-  const rows = records
-    .slice(at + 1)
-    .filter(({ cells }) => !/^#(?!\w+[/!?])/.test(textOf(cells[0])));
+  // A row that spans the table is data even if it starts with #, and so is an error such as #N/A.
+  const isComment = (record: FileRecord) =>
+    /^#(?!\w+[/!?])/.test(textOf(record.cells[0])) &&
+    (record.cells.length !== width || filled(record) === 1);
+  const rows = records.slice(at + 1).filter((record) => !isComment(record));
 
   const warnings = [...notes];
   const last = rows.at(-1);

@@ -108,3 +108,7 @@ it("no data row is taken for the header, and no fraction for thousands", () => {
   expect(() => parseCsv('a,b\n1.234,"1,2"\n').column("a")).toThrow(/decimal mark/);
   expect(formatCsv(parseCsv("a\n999\n1\n", { missingCodes: [999] }))).toBe("a\nNA\n1\n");
 });
+
+it("a full row that starts with # is data", () => {
+  expect(parseCsv("g,a\n#1,0\n# a remark\nB,10\n").labels("g")).toEqual(["#1", "B"]);
+});

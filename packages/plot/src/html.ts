@@ -66,6 +66,7 @@ export function htmlPage(
 <html lang="en">
 <head>
 <meta charset="utf-8">
+<meta name="generator" content="gyrestat">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>${escapeHtml(title)}</title>

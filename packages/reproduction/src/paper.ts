@@ -40,6 +40,13 @@ export interface Paper {
 const isEstimate = (findings: Findings): findings is Estimate =>
   (findings as Estimate).kind === "estimate";
 
+function rejectUndeclared(id: string): never {
+  throw new GyrestatError(
+    "invalid-argument",
+    `No claim is declared as ${quote(id)}. Add it to a file in claims/.`,
+  );
+}
+
 function flatten(id: string, findings: Findings | undefined): Observation[] {
   if (findings === undefined || findings === null) return [{ id, value: null }];
   if (typeof findings !== "object") {
@@ -78,11 +85,8 @@ export function openPaper(directory = ".", options: RunSettings = {}): Paper {
 
   function claimsUnder(id: string) {
     const found = claims.filter((claim) => isUnder(claim.id, id));
-    if (found.length > 0) return found.filter((claim) => isInProfile(claim, profile));
-    throw new GyrestatError(
-      "invalid-argument",
-      `No claim is declared as ${quote(id)} or under it. Add it to a file in claims/.`,
-    );
+    if (found.length === 0) rejectUndeclared(id);
+    return found.filter((claim) => isInProfile(claim, profile));
   }
 
   function report(id: string, observations: readonly Observation[]) {
@@ -102,7 +106,12 @@ export function openPaper(directory = ".", options: RunSettings = {}): Paper {
     seed,
     random: (...keys) => randomStream(seed).split(...keys),
     wants: (id) => claims.some((claim) => isUnder(claim.id, id) && isInProfile(claim, profile)),
-    check: (id, findings) => report(id, flatten(id, findings)),
+    check(id, findings) {
+      const observations = flatten(id, findings);
+      if (observations.at(0)?.id === id && !claims.some((claim) => claim.id === id))
+        rejectUndeclared(id);
+      report(id, observations);
+    },
     skip: (id, absentData) =>
       report(
         id,

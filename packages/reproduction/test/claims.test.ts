@@ -68,6 +68,8 @@ describe("verdicts", () => {
     expect(verdict({ tolerance, standardDeviation: 2 }, { value: 10 }).reason).toMatch(
       /bare number/,
     );
+    const wild = { value: 5000, replicates: 200, standardDeviation: 70_000 };
+    expect(verdict({ tolerance }, wild, { profile: "full" }).status).toBe("failed");
     const frequency = {
       expected: 0,
       tolerance: { monteCarlo: { ...tolerance.monteCarlo, outOf: 100 }, reason },
@@ -76,6 +78,9 @@ describe("verdicts", () => {
       "reproduced",
       "failed",
     ]);
+    expect(verdict({ ...frequency, expected: 90 }, { value: 33, replicates: 3 }).status).toBe(
+      "failed",
+    );
   });
 });
 
@@ -121,6 +126,7 @@ describe("claim files", () => {
     ]);
     const paper = openPaper(folder);
     expect(["table-1/a", "table-1/b", "table"].map(paper.wants)).toEqual([true, false, false]);
+    expect(() => paper.check("table-1/a", 1)).toThrow(/No claim/);
     expect(() => paper.check("table-2", 1)).toThrow(/No claim is declared as "table-2"/);
   });
 

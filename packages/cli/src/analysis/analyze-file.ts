@@ -1,6 +1,6 @@
-import { GyrestatError } from "@gyrestat/core";
+import { extent, GyrestatError } from "@gyrestat/core";
 import { quote } from "@gyrestat/core/internal";
-import { angleColumn, type AngleColumn, readTable } from "@gyrestat/data";
+import { angleColumn, type AngleColumn, looksLikeMissingCode, readTable } from "@gyrestat/data";
 import { analyzeSample, type SampleAnalysis } from "./analyze-sample.ts";
 import type { AnalysisRequest } from "./request.ts";
 
@@ -33,6 +33,22 @@ function calmWarning(
       ];
 }
 
+/** A run of nines far beyond every other value is a logger's code, not a measurement. */
+function codeWarning(
+  name: string | undefined,
+  values: Float64Array = new Float64Array(),
+): string[] {
+  const isCode = (value: number) => Math.abs(value) >= 99 && looksLikeMissingCode(value);
+  const [, largest] = extent(values.filter((value) => !isCode(value)).map(Math.abs));
+  const codes = [
+    ...new Set(values.filter((value) => isCode(value) && Math.abs(value) > 2 * largest)),
+  ];
+  return codes.map(
+    (code) =>
+      `Column ${quote(name)} holds ${code}, far from its other values. If it means missing, pass --na=${code}.`,
+  );
+}
+
 /** Reads a file and analyses it, whole and group by group. */
 export function analyzeFile(request: AnalysisRequest): FileAnalysis {
   const { angle, value, by, dropCalms } = request;
@@ -41,7 +57,12 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
   const table = speeds ? whole.filter((row) => speeds[row] !== 0) : whole;
   const sample = angleColumn(table, angle, { ...request.frame, missing: "drop" });
   const values = value === undefined ? undefined : table.column(value);
-  const warnings = [...whole.warnings, ...sample.warnings, ...calmWarning(sample, values)];
+  const warnings = [
+    ...whole.warnings,
+    ...sample.warnings,
+    ...calmWarning(sample, values),
+    ...codeWarning(value, values),
+  ];
 
   const labels = by === undefined ? [] : table.labels(by);
   const dropped = new Set(sample.droppedRows);
@@ -55,6 +76,8 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
       `Column ${quote(by)} has ${names.length} different values, and --by takes at most ${MOST_GROUPS}.`,
     );
   }
+  const emptied = [...new Set(labels)].filter((label) => label !== null && !names.includes(label));
+  if (emptied.length > 0) warnings.push(`These groups have no angles: ${emptied.join(", ")}.`);
   const unlabelled = labelled.filter((label) => label === null).length;
   if (unlabelled > 0)
     warnings.push(`${unlabelled} rows have no ${quote(by)}, and are in no group.`);

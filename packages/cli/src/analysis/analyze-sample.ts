@@ -103,12 +103,16 @@ export function analyzeSample(sample: Angles, values?: Float64Array): SampleAnal
   };
 }
 
-/** The significant modes of the ring that is nearest, in ratio, to the chosen bandwidth. */
+/**
+ * The modes of the ring that shows the most, among those that smooth at least as much as the chosen
+ * bandwidth. That bandwidth alone would not do: a slope needs more smoothing than a density.
+ */
 export function significantModes({ density, map }: SampleAnalysis): readonly number[] | undefined {
   if (!density || !map) return undefined;
-  const distance = (bandwidth: number) =>
-    Math.abs(Math.log(bandwidth / Math.max(1, density.bandwidth.value)));
-  return map.rings.toSorted((a, b) => distance(a.bandwidth) - distance(b.bandwidth))[0].modes;
+  const rings = map.rings.filter(
+    ({ bandwidth }, r) => r === 0 || bandwidth <= density.bandwidth.value,
+  );
+  return rings.reduce((best, ring) => (ring.modes.length >= best.modes.length ? ring : best)).modes;
 }
 
 /** What to call a fitted family. */

@@ -1,5 +1,5 @@
-import { writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { realpathSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import { GyrestatError, type Unit } from "@gyrestat/core";
 import type { CsvOptions } from "@gyrestat/data";
 import { formatNotebook } from "@gyrestat/notebook";
@@ -9,7 +9,7 @@ import { analysisJson } from "../analysis/json.ts";
 import { analysisNotebook } from "../analysis/notebook.ts";
 import { analysisHtml, analysisText } from "../analysis/report.ts";
 import type { AnalysisRequest } from "../analysis/request.ts";
-import { numberOption, outputFolder, printJson } from "../output.ts";
+import { numberOption, outputFolder, printJson, writeBeside } from "../output.ts";
 
 interface Options
   extends
@@ -59,12 +59,14 @@ function run(file: string, options: Options): void {
   const analysis = analyzeFile(requestOf(file, options));
   const json = analysisJson(analysis);
   const out =
-    options.json && options.out === undefined ? undefined : outputFolder(options.out, "analysis");
+    options.json && options.out === undefined
+      ? undefined
+      : outputFolder(options.out, "analysis", ["report.html", "analysis.json"]);
   if (out !== undefined) {
     writeFileSync(join(out, "report.html"), analysisHtml(analysis));
-    writeFileSync(
+    writeBeside(
       join(out, "analysis.ipynb"),
-      formatNotebook(analysisNotebook(analysis, relative(out, file))),
+      formatNotebook(analysisNotebook(analysis, relative(realpathSync(out), resolve(file)))),
     );
     writeFileSync(join(out, "analysis.json"), `${JSON.stringify(json, null, 2)}\n`);
   }

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { GyrestatError, type Progress } from "@gyrestat/core";
 import { quote } from "@gyrestat/core/internal";
@@ -69,7 +70,13 @@ function summary(
 
 async function run(names: readonly string[], options: Options, finish: Finish): Promise<void> {
   const papers = select(names, options.all);
-  const out = outputFolder(options.out, "reproduce");
+  const reports = [
+    "index.html",
+    "report.json",
+    "junit.xml",
+    ...papers.map(({ key }) => join(key, "report.html")),
+  ];
+  const out = outputFolder(options.out, "reproduce", reports);
   const full = options.profile === "full";
   if (full) console.error(`If this run stops, the same command with --out ${out} resumes it.`);
   const runs: PaperRun[] = [];
@@ -80,6 +87,7 @@ async function run(names: readonly string[], options: Options, finish: Finish): 
     };
     // A quick run always starts afresh: it exists to notice changes in the library.
     const checkpoints = full ? join(out, paper.key, "checkpoints") : undefined;
+    if (checkpoints && existsSync(checkpoints)) console.error(`resuming from ${checkpoints}`);
     const finished = await reproduce(paper, { ...options, checkpoints, onProgress });
     runs.push(finished);
     for (const line of troubles(finished.report)) console.error(line);

@@ -82,7 +82,7 @@ export async function startKernelProcess({
   );
 
   const supervisor = fileURLToPath(new URL("supervisor.js", import.meta.url));
-  const child = spawn(process.execPath, [supervisor, ...command(file)], {
+  const child = spawn(process.execPath, [supervisor, folder, ...command(file)], {
     cwd,
     env: { ...process.env, ...env },
     detached: true,

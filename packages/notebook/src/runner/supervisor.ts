@@ -1,9 +1,13 @@
 // Stands between the runner and a kernel, as the leader of their process group. However the runner
-// ends, even by SIGKILL, its pipe to our input closes, and we take the whole group down.
+// ends, even by SIGKILL, its pipe to our input closes, and we remove the connection file
+// and take the whole group down.
 import { spawn, spawnSync } from "node:child_process";
-import { writeSync } from "node:fs";
+import { rmSync, writeSync } from "node:fs";
+
+const [folder, command, ...args] = process.argv.slice(2);
 
 function killGroup(): void {
+  rmSync(folder, { recursive: true, force: true });
   if (process.platform === "win32")
     spawnSync("taskkill", ["/pid", String(process.pid), "/t", "/f"]);
   else process.kill(-process.pid, "SIGKILL");
@@ -17,7 +21,6 @@ function reportEnd(how: string): void {
   }
 }
 
-const [command, ...args] = process.argv.slice(2);
 spawn(command, args, { stdio: ["ignore", "ignore", "inherit"] })
   .on("error", (error) => reportEnd(`could not be started: ${error.message}`))
   .on("exit", (code, signal) =>

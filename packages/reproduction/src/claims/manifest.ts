@@ -35,7 +35,7 @@ export function isReproduction(directory: string): boolean {
   return existsSync(join(directory, MANIFEST));
 }
 
-/** Reads `reproduction.json` and every file in `claims/`. */
+/** Reads `reproduction.json` and every JSON file under `claims/`. */
 export function readReproduction(directory: string): Reproduction {
   const { key, title, citation, notebooks } = readVersionedJson(
     join(directory, MANIFEST),
@@ -44,7 +44,9 @@ export function readReproduction(directory: string): Reproduction {
   );
   const folder = join(directory, "claims");
   const files = existsSync(folder)
-    ? readdirSync(folder).filter((file) => file.endsWith(".json"))
+    ? readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) =>
+        file.endsWith(".json"),
+      )
     : [];
   const claims = files.sort().flatMap((file) => readClaimFile(join(folder, file)));
   if (claims.length === 0)

@@ -37,6 +37,9 @@ export interface Verdict {
 /** Absorbs the rounding in a difference that lies exactly on the tolerance. */
 const EDGE_SLACK = 1 + 1e-12;
 
+/** A small frequency cannot be pinned to half its value, but can to this share of the whole. */
+const WIDEST_FOR_RARE_EVENTS = 0.15;
+
 /** The half-width for a numeric target; undefined if it needs a simulation and got a bare number. */
 function halfWidth(
   target: Target,
@@ -59,6 +62,21 @@ function halfWidth(
   return fixed + standardErrors * deviation * Math.sqrt(1 / ours + 1 / theirs);
 }
 
+/** Whether a Monte Carlo tolerance is so wide that a wrong value would pass. */
+function isToothless(
+  target: Target,
+  expected: number,
+  tolerance: number,
+  profile: Profile,
+): boolean {
+  const monteCarlo = target.tolerance?.monteCarlo;
+  if (!monteCarlo || tolerance <= Math.abs(expected) / 2) return false;
+  if (monteCarlo.outOf)
+    return profile === "quick" && tolerance > WIDEST_FOR_RARE_EVENTS * monteCarlo.outOf;
+  // A deviation taken from our own replicates would let one wild replicate excuse itself.
+  return profile === "quick" || target.standardDeviation === undefined;
+}
+
 function compare(
   target: Target,
   seen: Observation,
@@ -79,17 +97,11 @@ function compare(
       problem: "A Monte Carlo claim needs an estimate() from replicates, not a bare number.",
     };
   }
-  const monteCarlo = target.tolerance?.monteCarlo;
-  if (
-    profile === "quick" &&
-    monteCarlo &&
-    !monteCarlo.outOf &&
-    tolerance > Math.abs(expected) / 2
-  ) {
+  if (isToothless(target, expected, tolerance, profile)) {
     return {
       tolerance,
       problem:
-        "Its tolerance is over half its value, so it could hardly fail. Add replicates, or move it to the full profile.",
+        "Its tolerance is over half its value, so it could hardly fail. Look for wild replicates, add more, or move it to the full profile.",
     };
   }
   const problem = `Expected ${formatNumber(expected, 7)} ± ${formatNumber(tolerance, 2)}, but got ${formatNumber(actual, 7)}.`;

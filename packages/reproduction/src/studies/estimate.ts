@@ -24,7 +24,7 @@ export function estimate<Outcome>(
 ): Estimate {
   const values = readNumbers(
     "The measure of outcomes",
-    outcomes.map((outcome) => scale * Number(measure(outcome))),
+    outcomes.map((outcome) => scale * Number(measure(outcome) ?? NaN)),
   );
   const replicates = values.length;
   requireSize({ n: replicates }, 2, "A Monte Carlo estimate");

@@ -45,7 +45,8 @@ export function cellKey(cell: unknown): string {
 
 /** Passing through JSON makes an outcome the same inline, from a worker and from a checkpoint. */
 function asJson(outcome: unknown): unknown {
-  const json = JSON.stringify(outcome ?? null, (key, value: unknown) => {
+  if (outcome === undefined) throw new Error("it returned nothing");
+  const json = JSON.stringify(outcome, (key, value: unknown) => {
     if (typeof value === "number" && !Number.isFinite(value))
       throw new Error(`its outcome ${key} is ${value}`);
     return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
