@@ -6,7 +6,9 @@ import { fastest } from "./measure.ts";
 const fit = (sample: Float64Array) => circularDensity(sample, { bandwidth: "least-squares-cv" });
 
 const idle = process.memoryUsage.rss();
-const sample = MODELS.M11.sample(Number(process.argv[2]), { seed: 1 });
+const [n, repeats] = process.argv.slice(2).map(Number);
+const sample = MODELS.M11.sample(n, { seed: 1 });
 fit(sample);
 const memory = (1024 * process.resourceUsage().maxRSS - idle) / sample.byteLength;
-console.log(JSON.stringify({ seconds: fastest(() => fit(sample)).seconds, memory }));
+const { seconds } = fastest(() => Array.from({ length: repeats }, () => fit(sample).n));
+console.log(JSON.stringify({ seconds: seconds / repeats, memory }));

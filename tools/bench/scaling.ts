@@ -2,9 +2,11 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import type { Measurement } from "./measure.ts";
 
-function probe(n: number) {
+function probe(n: number, repeats: number) {
   const script = fileURLToPath(new URL("scaling-probe.js", import.meta.url));
-  return JSON.parse(execFileSync(process.execPath, [script, String(n)], { encoding: "utf8" })) as {
+  return JSON.parse(
+    execFileSync(process.execPath, [script, String(n), String(repeats)], { encoding: "utf8" }),
+  ) as {
     seconds: number;
     memory: number;
   };
@@ -12,7 +14,8 @@ function probe(n: number) {
 
 /** Density with least-squares cross-validation on ten million angles, against the same on one million. */
 export function densityScaling(): Measurement & { timeFactor: number; memoryFactor: number } {
-  const [small, large] = [probe(1e6), probe(1e7)];
+  // Equal work in each timed run, or the shorter would gain from a busy machine's quiet moments.
+  const [small, large] = [probe(1e6, 10), probe(1e7, 1)];
   const timeFactor = large.seconds / small.seconds;
   return {
     seconds: large.seconds,
