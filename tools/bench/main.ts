@@ -1,7 +1,7 @@
 import { formatNumber } from "@gyrestat/core/internal";
 import { gridText } from "@gyrestat/notebook";
 import { CIRCULAR_SMOOTHING } from "./circular-smoothing.ts";
-import type { Measurement } from "./measure.ts";
+import { type Measurement, pinToOneCore } from "./measure.ts";
 import { densityScaling } from "./scaling.ts";
 
 const CASES: Readonly<Record<string, () => Measurement>> = {
@@ -17,6 +17,7 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
+pinToOneCore();
 const cases = (names.length > 0 ? names : Object.keys(CASES)).map((name) => {
   console.error(`${name}...`);
   return { name, ...CASES[name]() };

@@ -29,6 +29,16 @@ export interface RPeer {
 const BUDGET_SECONDS = 3;
 const SCRIPT = fileURLToPath(new URL("../../bench/peer.R", import.meta.url));
 
+/**
+ * Keeps this thread, and the processes that it starts, on one core where `taskset` exists. The cores
+ * of a shared machine can differ in speed by half, which would otherwise go straight into a ratio.
+ */
+export function pinToOneCore(): void {
+  const allowed = spawnSync("taskset", ["-cp", String(process.pid)], { encoding: "utf8" });
+  const core = allowed.status === 0 ? /(\d+)\s*$/.exec(allowed.stdout)?.[1] : undefined;
+  if (core !== undefined) spawnSync("taskset", ["-cp", core, String(process.pid)]);
+}
+
 /** The fastest of as many runs as fit the budget, and the last answer. */
 export function fastest<T>(compute: () => T): { seconds: number; answer: T } {
   for (let spent = 0, seconds = Infinity; ;) {

@@ -6,6 +6,7 @@ export { collapseTies } from "./angles/ties.ts";
 export { versine } from "./angles/wrap.ts";
 export { messageOf } from "./errors.ts";
 export { formatNumber } from "./format.ts";
+export { equivalentGrid, type WeightedAngles } from "./fourier/equivalent-grid.ts";
 export { zeroHarmonics } from "./fourier/series.ts";
 export { trigonometricSummer } from "./fourier/trigonometric-sums.ts";
 export {

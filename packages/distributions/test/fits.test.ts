@@ -115,3 +115,19 @@ it("a unit passed to the fit, and angles equal but for rounding, are refused", (
     /unbounded/,
   );
 });
+
+it.each([2, 15, 80])("an EM step on a large sample with κ = %d is the plain one", (kappa) => {
+  const draws = circularMixture([1, 2.5, 4].map((mu) => vonMises({ mu, kappa }))).sample(5000, {
+    seed: 1,
+  });
+  const [fit, next] = [6, 7].map((maxIterations) =>
+    fitVonMisesMixture(draws, { components: 3, maxIterations, tolerance: 0 }),
+  );
+  const plain = draws.reduce((total, theta) => total + fit.distribution.logPdf(theta), 0);
+  expect(fit.logLikelihood / plain).toBeCloseTo(1, 12);
+  fit.memberships().forEach((weights, m) => {
+    const { parameters, n } = fitVonMises(draws, { weights });
+    expect(next.components[m].weight).toBeCloseTo(n / draws.length, 12);
+    expect(next.components[m].kappa / parameters.kappa).toBeCloseTo(1, 10);
+  });
+});

@@ -5,7 +5,7 @@ import {
   logScaledBesselI,
   sum,
 } from "@gyrestat/core";
-import { indexOfMin, versine } from "@gyrestat/core/internal";
+import { equivalentGrid, indexOfMin, versine, type WeightedAngles } from "@gyrestat/core/internal";
 
 /** Parameters are packed component by component as weight, μ, κ. */
 export const PER_COMPONENT = 3;
@@ -19,6 +19,11 @@ const EXP_TABLE = /* @__PURE__ */ Float64Array.from(
 );
 /** A product of densities is folded into the log-likelihood before it can overflow. */
 const LARGEST_PRODUCT = 1e250;
+/** An equivalent grid is used when its error is about exp(-30) or less. */
+const GRID_LOG_ACCURACY = 30;
+const SMALLEST_GRID = 64;
+/** A node costs this many observations, since it needs a logarithm of its own. */
+const GRID_NODE_COST = 1.5;
 
 /** The M step, from each component's total membership and the sum of its unit vectors. */
 function maximize(sums: ArrayLike<number>, n: number): Float64Array {
@@ -148,20 +153,53 @@ function gather(
   return [total, x, y];
 }
 
-/**
- * One E and M step over the distinct angles. Its log-likelihood is measured against the uniform
- * law, which frees the relative stopping rule from the unit of angle.
- */
-export function mixtureSweep({
-  radians,
-  weights,
-}: DistinctAngles): (parameters: Float64Array) => EmStep {
+/** The E step over some weighted angles: the log-likelihood, and each component's sums. */
+function expectationOver({ radians, weights }: WeightedAngles) {
   const xs = radians.map(Math.cos);
   const ys = radians.map(Math.sin);
-  const n = sum(weights);
   const largest = new Float64Array(xs.length);
   const totals = new Float64Array(xs.length);
   const densities: Float64Array[] = [];
+  return (planes: readonly Plane[]) => {
+    while (densities.length < planes.length) densities.push(new Float64Array(xs.length));
+    largest.fill(-Infinity);
+    totals.fill(0);
+    for (const plane of planes) raiseTo(plane, xs, ys, largest);
+    planes.forEach((plane, m) => weigh(plane, xs, ys, largest, densities[m], totals));
+    const logLikelihood = normalize(weights, largest, totals);
+    const sums: number[] = [];
+    for (let m = 0; m < planes.length; m++) sums.push(...gather(densities[m], totals, xs, ys));
+    return { logLikelihood, sums };
+  };
+}
+
+/**
+ * The size of an equivalent grid that gives the E step to rounding level. The mixture density has no
+ * complex zero until two components' phases differ by π, which bounds how sharp memberships can be.
+ */
+function sufficientGrid(planes: readonly Plane[]): number {
+  let steepest = 0;
+  for (const p of planes) {
+    for (const q of planes) steepest = Math.max(steepest, (p.a - q.a) ** 2 + (p.b - q.b) ** 2);
+  }
+  const needed = Math.max(
+    SMALLEST_GRID,
+    (2 * GRID_LOG_ACCURACY) / Math.asinh(Math.PI / Math.sqrt(steepest)),
+  );
+  // Four sizes to an octave, so that few grids are ever built.
+  const step = 2 ** Math.floor(Math.log2(needed) - 2);
+  return step * Math.ceil(needed / step);
+}
+
+/**
+ * One E and M step. It runs over the distinct angles or, when that is cheaper, over an equivalent
+ * grid, whose size does not depend on theirs. The log-likelihood is measured against the uniform
+ * law, which frees the relative stopping rule from the unit of angle.
+ */
+export function mixtureSweep(distinct: DistinctAngles): (parameters: Float64Array) => EmStep {
+  const n = sum(distinct.weights);
+  const count = distinct.radians.length;
+  const bySize = new Map<number, ReturnType<typeof expectationOver>>();
   return (parameters) => {
     if (!parameters.every(Number.isFinite)) return { logLikelihood: NaN, next: parameters };
     const planes: Plane[] = [];
@@ -171,14 +209,13 @@ export function mixtureSweep({
       const constant = Math.log(parameters[at]) - logScaledBesselI(0, kappa) - kappa;
       planes.push({ c: constant, a: kappa * Math.cos(mu), b: kappa * Math.sin(mu) });
     }
-    while (densities.length < planes.length) densities.push(new Float64Array(xs.length));
-    largest.fill(-Infinity);
-    totals.fill(0);
-    for (const plane of planes) raiseTo(plane, xs, ys, largest);
-    planes.forEach((plane, m) => weigh(plane, xs, ys, largest, densities[m], totals));
-    const logLikelihood = normalize(weights, largest, totals);
-    const sums: number[] = [];
-    for (let m = 0; m < planes.length; m++) sums.push(...gather(densities[m], totals, xs, ys));
+    const grid = sufficientGrid(planes);
+    const size = grid * GRID_NODE_COST < count ? grid : count;
+    const expect =
+      bySize.get(size) ??
+      expectationOver(size === count ? distinct : equivalentGrid(distinct, size));
+    bySize.set(size, expect);
+    const { logLikelihood, sums } = expect(planes);
     return { logLikelihood, next: maximize(sums, n) };
   };
 }
