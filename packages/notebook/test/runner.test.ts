@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
@@ -26,7 +26,7 @@ it("runs cells in the real kernel, sharing state, with figures and updated displ
   const { notebook, failure } = await runNotebook(
     notebookOf(
       'import { angles } from "@gyrestat/core"; import { show } from "@gyrestat/notebook"; const x = await Promise.resolve(21);',
-      "console.log(2 * x); console.log(process.env.GREETING); show(angles([1, 2]));",
+      "console.log(String(2 * x)); console.log(process.env.GREETING); show(angles([1, 2]));",
       'const bar = require("tslab").newDisplay(); bar.text("first"); bar.text("second");',
     ),
     { env: { GREETING: "hello" } },
@@ -88,4 +88,18 @@ it("killing the runner outright ends a busy kernel too", async () => {
 it("a kernel that cannot start is an error that says so", async () => {
   const run = runNotebook(notebookOf("1"), { kernel: "deno", env: { PATH: "" } });
   await expect(run).rejects.toThrow(/could not be started.*ENOENT/);
+});
+
+it("files that appear beside a running notebook do not break its next cell", async () => {
+  const cwd = mkdtempSync(join(tmpdir(), "gyrestat-"));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  mkdirSync(join(cwd, "node_modules", "one"), { recursive: true });
+  writeFileSync(join(cwd, "node_modules", "one", "index.js"), "exports.one = 1;");
+  const write = `require("fs").writeFileSync("node_modules/one/index.d.ts", "export const one: number;");
+await new Promise((resolve) => setTimeout(resolve, 2500));`;
+  const { failure } = await runNotebook(
+    notebookOf('import { one } from "one";', write, "one + 1"),
+    { cwd },
+  );
+  expect(failure).toBeUndefined();
 });

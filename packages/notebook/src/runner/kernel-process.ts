@@ -2,7 +2,6 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -37,14 +36,10 @@ const KEPT_CHARACTERS = 2000;
 /** A process that left the kernel's group could hold its standard error open for ever. */
 const DRAIN_MILLISECONDS = 500;
 
+const script = (name: string) => fileURLToPath(new URL(name, import.meta.url));
+
 const COMMANDS: Readonly<Record<KernelName, (connectionFile: string) => string[]>> = {
-  tslab: (file) => [
-    process.execPath,
-    createRequire(import.meta.url).resolve("tslab/bin/tslab"),
-    "kernel",
-    "--config-path",
-    file,
-  ],
+  tslab: (file) => [process.execPath, script("tslab-kernel.js"), "kernel", "--config-path", file],
   deno: (file) => ["deno", "jupyter", "--kernel", "--conn", file],
 };
 
@@ -81,8 +76,7 @@ export async function startKernelProcess({
     }),
   );
 
-  const supervisor = fileURLToPath(new URL("supervisor.js", import.meta.url));
-  const child = spawn(process.execPath, [supervisor, folder, ...command(file)], {
+  const child = spawn(process.execPath, [script("supervisor.js"), folder, ...command(file)], {
     cwd,
     env: { ...process.env, ...env },
     detached: true,
