@@ -3,7 +3,15 @@ import { circularRegression } from "@gyrestat/nonparametrics";
 import type { Study } from "@gyrestat/reproduction";
 import { DESIGNS, TRENDS } from "../models.ts";
 
-const METHODS = ["nadaraya-watson", "local-linear", "spline"] as const;
+/**
+ * The thesis does not say how it searched. For the spline, Brent's method on this range gives its
+ * means and deviations, where a scan for the best minimum errs more in small samples.
+ */
+const SMOOTHERS = [
+  { method: "nadaraya-watson" },
+  { method: "local-linear" },
+  { method: "spline", search: "brent", range: [1e-9, 10], tolerance: 1e-4 },
+] as const;
 const NOISE = Math.sqrt(0.5);
 /** Some twelve points to a standard deviation of the spike in model 4. */
 const GRID_SIZE = 768;
@@ -26,9 +34,9 @@ export const regressionErrors: Study<RegressionCell, Record<string, number>> = {
     return (random) => {
       const y = x.map((theta) => TRENDS[model](theta) + NOISE * random.normal());
       return Object.fromEntries(
-        METHODS.map((method) => [
-          method,
-          ise(circularRegression(x, y, { method, gridSize: GRID_SIZE }).estimate),
+        SMOOTHERS.map((smoother) => [
+          smoother.method,
+          ise(circularRegression(x, y, { ...smoother, gridSize: GRID_SIZE }).estimate),
         ]),
       );
     };
