@@ -4,12 +4,12 @@ import type { Study } from "@gyrestat/reproduction";
 import { DESIGNS, TRENDS } from "../models.ts";
 
 /**
- * The thesis does not say how it searched. For the spline, Brent's method on this range gives its
- * means and deviations, where a scan for the best minimum errs more in small samples.
+ * The thesis does not say how it searched. The kernels get the range of the density tables. For the
+ * spline, Brent's method gives its means and deviations, where a scan errs more in small samples.
  */
 const SMOOTHERS = [
-  { method: "nadaraya-watson" },
-  { method: "local-linear" },
+  { method: "nadaraya-watson", range: [0, 300] },
+  { method: "local-linear", range: [0, 300] },
   { method: "spline", search: "brent", range: [1e-9, 10], tolerance: 1e-4 },
 ] as const;
 const NOISE = Math.sqrt(0.5);
