@@ -31,6 +31,11 @@ export {
 export { type ComplexVector, fft, type FftPlan, fftPlan, inverseFft } from "./fourier/fft.ts";
 export { differentiateSeries, type Harmonics } from "./fourier/series.ts";
 export { type TrigonometricSummer, trigonometricSums } from "./fourier/trigonometric-sums.ts";
+export {
+  type ConfidenceInterval,
+  type HypothesisTest,
+  type PValueMethod,
+} from "./hypothesis-test.ts";
 export { type Limits } from "./input/check.ts";
 export { type MissingOptions, type NumericInput } from "./input/numbers.ts";
 export {
@@ -40,6 +45,7 @@ export {
   type SampleOptions,
 } from "./input/sample.ts";
 export { type JobOptions, type Progress } from "./job.ts";
+export { type Matrix, matrixRows } from "./linalg/matrix.ts";
 export {
   type EmOptions,
   type EmRun,
@@ -63,5 +69,12 @@ export {
 export { logBesselI, logScaledBesselI, scaledBesselI } from "./special/bessel.ts";
 export { dawson } from "./special/dawson.ts";
 export { logSumExp } from "./special/log-sum-exp.ts";
-export { normalCdf, normalLogCdf, normalPdf, normalQuantile, owensT } from "./special/normal.ts";
+export {
+  normalCdf,
+  normalLogCdf,
+  normalLogPdf,
+  normalPdf,
+  normalQuantile,
+  owensT,
+} from "./special/normal.ts";
 export { extent, linearSpace, logSpace, sum } from "./vectors.ts";

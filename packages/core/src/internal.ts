@@ -9,6 +9,7 @@ export { formatNumber } from "./format.ts";
 export { equivalentGrid, type WeightedAngles } from "./fourier/equivalent-grid.ts";
 export { zeroHarmonics } from "./fourier/series.ts";
 export { trigonometricSummer } from "./fourier/trigonometric-sums.ts";
+export { monteCarloPValue } from "./hypothesis-test.ts";
 export {
   checkChoice,
   checkCount,
@@ -21,6 +22,18 @@ export { readNumbers } from "./input/numbers.ts";
 export { checkOptions, FRAME_OPTIONS, JOB_OPTIONS, SAMPLE_OPTIONS } from "./input/options.ts";
 export { factsOf, readPairs, readSample, requireSize } from "./input/sample.ts";
 export { reportProgress } from "./job.ts";
+export { cholesky, choleskyInverse, choleskySolve } from "./linalg/cholesky.ts";
 export { CyclicBandLeastSquares } from "./linalg/cyclic-band.ts";
+export { matrixOf } from "./linalg/matrix.ts";
+export { drawGamma, shuffle } from "./random/variates.ts";
 export { asResult, checkFormatVersion } from "./result.ts";
+export {
+  betaCdf,
+  betaQuantile,
+  chiSquareQuantile,
+  chiSquareTail,
+  fTail,
+  gammaCdf,
+} from "./special/tails.ts";
+export { default as logGamma } from "@stdlib/math-base-special-gammaln";
 export { floorIndex, indexOfMin } from "./vectors.ts";

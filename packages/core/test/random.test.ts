@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { normalCdf, randomStream } from "../src/index.ts";
+import { drawGamma, gammaCdf, shuffle } from "../src/internal.ts";
 
 const N = 50_000;
 
@@ -36,4 +37,25 @@ it("splits by key alone", () => {
 it("refuses a seed that is not whole", () => {
   for (const seed of [0.5, NaN, undefined, null, "1"])
     expect(() => randomStream(seed)).toThrow(/seed/);
+});
+
+it.each([0.2, 1, 7.5])("gamma variates of shape %d follow their law", (shape) => {
+  const random = randomStream(1);
+  const n = 20_000;
+  const uniforms = Float64Array.from({ length: n }, () =>
+    gammaCdf(drawGamma(random, shape), shape),
+  );
+  const gaps = uniforms.sort().map((u, i) => Math.abs(u - i / n));
+  expect(Math.max(...gaps)).toBeLessThan(2 / Math.sqrt(n));
+});
+
+it("shuffles into every order equally often", () => {
+  const random = randomStream(1);
+  const counts = new Map();
+  for (let i = 0; i < 6000; i++) {
+    const order = shuffle([1, 2, 3], random).join("");
+    counts.set(order, (counts.get(order) ?? 0) + 1);
+  }
+  expect(counts.size).toBe(6);
+  for (const count of counts.values()) expect(Math.abs(count - 1000)).toBeLessThan(120);
 });

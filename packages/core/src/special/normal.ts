@@ -9,6 +9,11 @@ export function normalPdf(z: number): number {
   return Math.exp(-0.5 * z * z) / Math.sqrt(TWO_PI);
 }
 
+/** ln φ(z). */
+export function normalLogPdf(z: number): number {
+  return -0.5 * (z * z + Math.log(TWO_PI));
+}
+
 /** The standard normal distribution function Φ(z), precise in the lower tail. */
 export function normalCdf(z: number): number {
   return 0.5 * erfc(-z * Math.SQRT1_2);

@@ -2,6 +2,7 @@ import {
   type AngleInput,
   minimize,
   normalCdf,
+  normalLogPdf,
   type SampleOptions,
   TWO_PI,
   wrap,
@@ -19,7 +20,7 @@ import {
   symmetricMoments,
 } from "./distribution.ts";
 import { type CircularFit, circularFit, logLikelihoodOf, startingResultant } from "./fit.ts";
-import { normalLogPdf, wrapLinear } from "./wrapping.ts";
+import { wrapLinear } from "./wrapping.ts";
 
 export interface WrappedNormalParameters {
   readonly mu: number;

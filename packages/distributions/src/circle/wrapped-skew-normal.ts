@@ -1,11 +1,11 @@
-import { dawson, normalCdf, normalLogCdf, owensT } from "@gyrestat/core";
+import { dawson, normalCdf, normalLogCdf, normalLogPdf, owensT } from "@gyrestat/core";
 import { checkNumber } from "@gyrestat/core/internal";
 import {
   type CircularDistribution,
   circularDistribution,
   symmetricMoments,
 } from "./distribution.ts";
-import { normalLogPdf, wrapLinear } from "./wrapping.ts";
+import { wrapLinear } from "./wrapping.ts";
 
 export interface WrappedSkewNormalParameters {
   /** The location, which is not the mean direction unless λ = 0. */

@@ -21,8 +21,3 @@ export function wrapLinear(
     cumulative: (delta) => sum(atImages(delta, standard.cdf)) - turns,
   };
 }
-
-/** ln φ(z). */
-export function normalLogPdf(z: number): number {
-  return -0.5 * (z * z + Math.log(TWO_PI));
-}
