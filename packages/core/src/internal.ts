@@ -25,6 +25,8 @@ export { reportProgress } from "./job.ts";
 export { cholesky, choleskyInverse, choleskySolve } from "./linalg/cholesky.ts";
 export { CyclicBandLeastSquares } from "./linalg/cyclic-band.ts";
 export { matrixOf } from "./linalg/matrix.ts";
+export { drawBeta, drawTruncatedBeta } from "./random/beta.ts";
+export { drawBinomial } from "./random/binomial.ts";
 export { drawGamma, shuffle } from "./random/variates.ts";
 export { asResult, checkFormatVersion } from "./result.ts";
 export {
