@@ -12,3 +12,8 @@ export * from "./circle/von-mises.ts";
 export * from "./circle/wrapped-cauchy.ts";
 export * from "./circle/wrapped-normal.ts";
 export * from "./circle/wrapped-skew-normal.ts";
+export * from "./line/distribution.ts";
+export * from "./line/mixture.ts";
+export * from "./line/normal.ts";
+export * from "./line/two-normal-mixture.ts";
+export type { MixtureOptions } from "./mixing.ts";

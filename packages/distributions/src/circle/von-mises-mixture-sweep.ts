@@ -5,7 +5,7 @@ import {
   logScaledBesselI,
   sum,
 } from "@gyrestat/core";
-import { equivalentGrid, indexOfMin, versine, type WeightedAngles } from "@gyrestat/core/internal";
+import { equivalentGrid, type WeightedAngles } from "@gyrestat/core/internal";
 
 /** Parameters are packed component by component as weight, μ, κ. */
 export const PER_COMPONENT = 3;
@@ -26,7 +26,7 @@ const SMALLEST_GRID = 64;
 const GRID_NODE_COST = 1.5;
 
 /** The M step, from each component's total membership and the sum of its unit vectors. */
-function maximize(sums: ArrayLike<number>, n: number): Float64Array {
+export function maximize(sums: ArrayLike<number>, n: number): Float64Array {
   const parameters = new Float64Array(sums.length);
   for (let at = 0; at < sums.length; at += PER_COMPONENT) {
     const length = Math.min(1, Math.hypot(sums[at + 1], sums[at + 2]) / sums[at]);
@@ -35,40 +35,6 @@ function maximize(sums: ArrayLike<number>, n: number): Float64Array {
     parameters[at + 2] = sums[at] > 0 ? inverseBesselRatio(length) : NaN;
   }
   return parameters;
-}
-
-/**
- * The deterministic start of Oliveira (2013), section 1.2.2. The first centre is the mean direction
- * and each further one the angle farthest from those before; memberships are proportional to
- * 1 / (1 - cos).
- */
-export function farthestPointStart(
-  { radians, weights }: DistinctAngles,
-  meanDirection: number,
-  components: number,
-): Float64Array {
-  const gaps = [radians.map((theta) => versine(theta - meanDirection))];
-  let nearest = gaps[0];
-  while (gaps.length < components) {
-    const centre = radians[indexOfMin(nearest.map((gap) => -gap))];
-    const toCentre = radians.map((theta) => versine(theta - centre));
-    nearest = nearest.map((gap, i) => Math.min(gap, toCentre[i]));
-    gaps.push(toCentre);
-  }
-  const sums = new Float64Array(PER_COMPONENT * components);
-  for (let i = 0; i < radians.length; i++) {
-    const pull = (gap: Float64Array) => (gap[i] === nearest[i] ? 1 : nearest[i] / gap[i]);
-    const scale = weights[i] / gaps.reduce((total, gap) => total + pull(gap), 0);
-    const x = Math.cos(radians[i]);
-    const y = Math.sin(radians[i]);
-    for (let m = 0, at = 0; m < components; m++, at += PER_COMPONENT) {
-      const share = scale * pull(gaps[m]);
-      sums[at] += share;
-      sums[at + 1] += share * x;
-      sums[at + 2] += share * y;
-    }
-  }
-  return maximize(sums, sum(weights));
 }
 
 /** The log of a weighted von Mises density over the uniform is c + a cos θ + b sin θ. */

@@ -7,13 +7,16 @@ import {
   fromRadians,
   GyrestatError,
   logSumExp,
+  randomStream,
   type Result,
   type SampleOptions,
+  type Seed,
   TWO_PI,
   wrap,
 } from "@gyrestat/core";
 import {
   asResult,
+  checkChoice,
   checkCount,
   checkNumber,
   checkOptions,
@@ -29,12 +32,19 @@ import {
 import type { CircularDistribution } from "./distribution.ts";
 import { type LikelihoodFit, startingResultant } from "./fit.ts";
 import { circularMixture, type CircularMixtureParameters } from "./mixture.ts";
-import { farthestPointStart, mixtureSweep, PER_COMPONENT } from "./von-mises-mixture-sweep.ts";
+import { farthestPointStart, randomStart } from "./von-mises-mixture-starts.ts";
+import { mixtureSweep, PER_COMPONENT } from "./von-mises-mixture-sweep.ts";
 import { vonMises, type VonMisesParameters } from "./von-mises.ts";
 
 export interface VonMisesMixtureOptions extends SampleOptions, EmOptions {
-  /** The number of components, or several to choose from by AIC. Default: 1 to 5. */
+  /** The number of components, or several to choose from. Default: 1 to 5. */
   readonly components?: number | readonly number[];
+  /** What chooses among them. The default, AIC, suits a density estimate; BIC picks fewer. */
+  readonly criterion?: "aic" | "bic";
+  /** EM runs for each number of components. The first is deterministic, the rest random. Default 1. */
+  readonly starts?: number;
+  /** For the random starts. Default 1. */
+  readonly seed?: Seed;
   /**
    * The likelihood grows without bound as a component shrinks onto one angle, so a fit with a larger
    * κ counts as collapsed. Default 700, a spread of about 2°; raise it for tighter clusters.
@@ -42,10 +52,12 @@ export interface VonMisesMixtureOptions extends SampleOptions, EmOptions {
   readonly maxKappa?: number;
 }
 
-/** How the fit with one number of components went. */
+/** How the best start with one number of components went. */
 export interface MixtureCandidate {
   readonly components: number;
+  readonly logLikelihood: number;
   readonly aic: number;
+  readonly bic: number;
   readonly largestKappa: number;
   readonly converged: boolean;
   readonly collapsed: boolean;
@@ -58,6 +70,8 @@ export interface VonMisesMixtureFit extends Result<"von-mises-mixture">, Likelih
   readonly components: readonly (VonMisesParameters & { readonly weight: number })[];
   /** The fitted law, in radians. */
   readonly distribution: CircularDistribution<CircularMixtureParameters<VonMisesParameters>>;
+  /** -2 logLikelihood + (free parameters) ln n. */
+  readonly bic: number;
   /** True only when every candidate collapsed. */
   readonly collapsed: boolean;
   readonly candidates: readonly MixtureCandidate[];
@@ -81,12 +95,13 @@ function unpack({ parameters }: EmRun) {
 }
 
 /**
- * Fits a mixture of von Mises laws by EM from a deterministic start, choosing the number of
- * components M by AIC with 3M - 1 parameters. Oliveira (2013), section 1.2.2. An iteration costs
+ * Fits a mixture of von Mises laws by EM, choosing the number of components M by AIC or BIC with
+ * 3M - 1 parameters. Oliveira (2013), section 1.2.2; Jin (2020), section 3.4.1. An iteration costs
  * O(M) for each distinct angle.
  *
  * @example
  * fitVonMisesMixture(headings, { components: 2 }).components; // [{ weight, mu, kappa }, ...]
+ * fitVonMisesMixture(headings, { criterion: "bic", starts: 10, seed: 7 });
  */
 export function fitVonMisesMixture(
   data: AngleInput,
@@ -96,6 +111,9 @@ export function fitVonMisesMixture(
     ...SAMPLE_OPTIONS,
     ...JOB_OPTIONS,
     "components",
+    "criterion",
+    "starts",
+    "seed",
     "maxKappa",
     "tolerance",
     "maxIterations",
@@ -106,18 +124,24 @@ export function fitVonMisesMixture(
     .map((m) => checkCount("components", m));
   if (sizes.length === 0) rejectArgument("components", "one or more numbers", "empty");
   const maxKappa = checkNumber("maxKappa", options.maxKappa ?? 700, { above: 0 });
+  const criterion = checkChoice("criterion", options.criterion ?? "aic", ["aic", "bic"]);
+  const starts = checkCount("starts", options.starts ?? 1);
+  const random = randomStream(options.seed ?? 1);
   requireSize(sample, 2, "A mixture");
   const { mu } = startingResultant(sample, "von Mises");
   const distinct = collapseTies(sample);
   const sweep = mixtureSweep(distinct);
   const uniformLogLikelihood = -sample.n * Math.log(TWO_PI);
 
-  const attempts = sizes.map((components) => {
-    const start = farthestPointStart(distinct, mu, components);
+  function attempt(components: number, index: number) {
+    const start =
+      index === 0
+        ? farthestPointStart(distinct, mu, components)
+        : randomStart(distinct, random.split("start", components, index), components);
     const run = expectationMaximization(sweep, { ...options, start });
     const [, largestKappa] = extent(unpack(run).map(({ kappa }) => kappa));
     const logLikelihood = run.logLikelihood + uniformLogLikelihood;
-    const aic = 2 * (PER_COMPONENT * components - 1) - 2 * logLikelihood;
+    const free = PER_COMPONENT * components - 1;
     // A single component has a bounded likelihood, however concentrated it is.
     const collapsed = run.degenerate || (components > 1 && largestKappa > maxKappa);
     const tightCluster =
@@ -128,18 +152,31 @@ export function fitVonMisesMixture(
       );
     const candidate = {
       components,
-      aic,
+      logLikelihood,
+      aic: 2 * free - 2 * logLikelihood,
+      bic: Math.log(sample.n) * free - 2 * logLikelihood,
       largestKappa,
       converged: run.converged,
       collapsed,
       tightCluster,
     };
-    return { run, logLikelihood, candidate };
-  });
-  const best = attempts
-    .filter(({ logLikelihood }) => Number.isFinite(logLikelihood))
-    .sort(({ candidate: a }, { candidate: b }) => +a.collapsed - +b.collapsed || a.aic - b.aic)
-    .at(0);
+    return { run, candidate };
+  }
+  const bestOf = (rivals: readonly ReturnType<typeof attempt>[]) =>
+    rivals
+      .filter(({ candidate }) => Number.isFinite(candidate.logLikelihood))
+      .sort(
+        ({ candidate: a }, { candidate: b }) =>
+          +a.collapsed - +b.collapsed || a[criterion] - b[criterion],
+      )
+      .at(0);
+
+  // One component has one maximum, so a single start finds it.
+  const attempts = sizes.map((components) =>
+    Array.from({ length: components === 1 ? 1 : starts }, (_, i) => attempt(components, i)),
+  );
+  const finalists = attempts.map((rivals) => bestOf(rivals) ?? rivals[0]);
+  const best = bestOf(finalists);
   if (!best) {
     throw new GyrestatError(
       "degenerate-sample",
@@ -147,8 +184,8 @@ export function fitVonMisesMixture(
     );
   }
 
-  const { run, logLikelihood, candidate } = best;
-  const { aic, collapsed, converged } = candidate;
+  const { run, candidate } = best;
+  const { logLikelihood, aic, bic, collapsed, converged } = candidate;
   const parts = unpack(run);
   const laws = parts.map(vonMises);
   const warnings: string[] = [];
@@ -159,7 +196,9 @@ export function fitVonMisesMixture(
   } else if (!converged) {
     warnings.push(`EM had not converged after ${run.iterations} iterations.`);
   }
-  const rival = attempts.find((other) => other.candidate.tightCluster && other.candidate.aic < aic);
+  const rival = attempts
+    .flat()
+    .find(({ candidate: other }) => other.tightCluster && other[criterion] < candidate[criterion]);
   if (rival) {
     warnings.push(
       `A better fit with ${rival.candidate.components} components was passed over, as its κ exceeds ${maxKappa}. Raise maxKappa if the clusters are that tight.`,
@@ -171,10 +210,11 @@ export function fitVonMisesMixture(
     distribution: circularMixture(laws, { weights: parts.map(({ weight }) => weight) }),
     logLikelihood,
     aic,
+    bic,
     converged,
     collapsed,
     iterations: run.iterations,
-    candidates: attempts.map((attempt) => attempt.candidate),
+    candidates: finalists.map((finalist) => finalist.candidate),
     trace: run.trace.map((value) => value + uniformLogLikelihood),
     ...factsOf(sample),
     warnings,

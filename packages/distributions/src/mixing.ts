@@ -1,0 +1,51 @@
+import { GyrestatError, type RandomStream, sum } from "@gyrestat/core";
+import { checkNumber, checkOptions, rejectArgument } from "@gyrestat/core/internal";
+
+export interface MixtureOptions {
+  /** Positive; they are scaled to sum to 1. Default: equal. */
+  readonly weights?: ArrayLike<number>;
+}
+
+/** What a finite mixture needs of its weights, on any space. */
+export interface Mixing<Law> {
+  readonly weights: readonly number[];
+  /** The weighted mean of a quantity over the components. */
+  readonly average: (f: (law: Law) => number) => number;
+  /** A component, drawn by weight. */
+  readonly pick: (random: RandomStream) => Law;
+}
+
+/** Checks that the components are laws of one `kind`, each with a weight. */
+export function readMixing<Law extends { readonly kind: string }>(
+  kind: Law["kind"],
+  components: readonly Law[],
+  options: MixtureOptions,
+): Mixing<Law> {
+  if (!(components?.length > 0)) rejectArgument("components", "one or more laws", "empty");
+  checkOptions(options, ["weights"]);
+  const stranger = components.findIndex((law) => law?.kind !== kind);
+  if (stranger >= 0) {
+    rejectArgument(`components[${stranger}]`, `a ${kind.replace("-", " ")}`, components[stranger]);
+  }
+  const given = Array.from(options.weights ?? components.map(() => 1), (weight, m) =>
+    checkNumber(`weights[${m}]`, weight, { above: 0 }),
+  );
+  if (given.length !== components.length) {
+    throw new GyrestatError(
+      "length-mismatch",
+      `There are ${components.length} components but ${given.length} weights. Give one for each.`,
+    );
+  }
+  const laws = [...components];
+  const total = sum(given);
+  const weights = given.map((weight) => weight / total);
+  return {
+    weights,
+    average: (f) => laws.reduce((value, law, m) => value + weights[m] * f(law), 0),
+    pick(random) {
+      let m = 0;
+      for (let u = random.uniform(); m < weights.length - 1 && u > weights[m]; m++) u -= weights[m];
+      return laws[m];
+    },
+  };
+}
