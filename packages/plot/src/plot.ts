@@ -1,19 +1,25 @@
+import type { BimodalityTest, Draws } from "@gyrestat/bayesian";
 import type { Angles, Stored } from "@gyrestat/core";
 import { choose } from "@gyrestat/core/internal";
 import type {
   CircularDistribution,
   CircularFit,
+  LinearDistribution,
   VonMisesMixtureFit,
 } from "@gyrestat/distributions";
+import type { CircularClustering, ClusterTree } from "@gyrestat/models";
 import type {
   Bandwidth,
   CircSizer,
   CircularDensity,
   CircularRegression,
 } from "@gyrestat/nonparametrics";
-import { bandwidthPlot } from "./cartesian.ts";
+import { bandwidthPlot, linePlot } from "./cartesian.ts";
+import { chainPlot, type ChainPlotOptions } from "./chain-plots.ts";
+import { type DendrogramOptions, dendrogramPlot } from "./cluster-plots.ts";
 import { curvePlot, type CurvePlotOptions } from "./curve-plot.ts";
 import type { Figure } from "./figure.ts";
+import { densityLine } from "./histogram-plot.ts";
 import { type RoseOptions, rosePlot } from "./rose-plot.ts";
 import { sizerPlot } from "./sizer-plot.ts";
 
@@ -23,12 +29,17 @@ export type Plottable =
   | CircularDistribution
   | CircularFit
   | VonMisesMixtureFit
+  | LinearDistribution
+  | Stored<Draws>
+  | Stored<BimodalityTest>
+  | Stored<ClusterTree>
+  | Stored<CircularClustering>
   | Stored<Bandwidth>
   | Stored<CircularDensity>
   | Stored<CircularRegression>
   | Stored<CircSizer>;
 
-export type PlotOptions = CurvePlotOptions & RoseOptions;
+export type PlotOptions = CurvePlotOptions & RoseOptions & ChainPlotOptions & DendrogramOptions;
 
 type Plotters = {
   readonly [Kind in Plottable["kind"]]: (
@@ -47,6 +58,12 @@ const PLOTTERS: Plotters = {
   "circular-regression": (fit, options) =>
     curvePlot(fit, { view: "linear", points: { ...fit.rows, frame: fit.frame }, ...options }),
   circsizer: sizerPlot,
+  "linear-distribution": (law, options) =>
+    linePlot([densityLine(law)], { yLabel: "density", ...options }),
+  draws: chainPlot,
+  "bimodality-test": (test, options) => chainPlot(test.draws, options),
+  "cluster-tree": dendrogramPlot,
+  "circular-clustering": dendrogramPlot,
 };
 
 /** Whether {@link plot} can draw a value. */
@@ -55,13 +72,16 @@ export function isPlottable(value: unknown): value is Plottable {
   if (!candidate || !Object.hasOwn(PLOTTERS, candidate.kind)) return false;
   if (candidate.kind === "bandwidth") return candidate.curve !== undefined;
   if (candidate.kind === "angles" || "angles" in candidate) return true;
+  if ("chains" in candidate || "draws" in candidate) return true;
+  if ("merges" in candidate || "tree" in candidate) return true;
   // A distribution that was saved has lost its density.
   return "pdf" in ("distribution" in candidate ? candidate.distribution : candidate);
 }
 
 /**
  * The usual figure of a result: a rose for angles, a polar curve for a density or a distribution, a
- * curve through the data for a regression, the rings of a CircSiZer map.
+ * curve through the data for a regression, the rings of a CircSiZer map, traces for Markov chains, a
+ * dendrogram for clusters.
  *
  * @example
  * plot(circularDensity(wind), { title: "Winter wind" });

@@ -7,6 +7,7 @@ import {
   plot,
   type PlotOptions,
 } from "@gyrestat/plot";
+import { digestOf } from "./digests.ts";
 import { gridHtml, gridText } from "./grid.ts";
 import { PLOTLY_MIME, sendDisplay } from "./send.ts";
 import { summarize, warningsOf } from "./summaries.ts";
@@ -27,8 +28,9 @@ function partsOf(
   { figure = true, ...options }: ShowOptions,
 ): { html?: string; text?: string; figure?: Figure } {
   if (isFigure(value)) return { figure: value };
-  const grids = summarize(value);
-  const warnings = warningsOf(value);
+  const digest = digestOf(value);
+  const grids = summarize(digest);
+  const warnings = warningsOf(digest);
   return {
     html: grids.map(gridHtml).join("") + warningsHtml(warnings),
     text: [...grids.map(gridText), ...warnings.map((warning) => `Warning: ${warning}`)].join("\n"),

@@ -1,0 +1,111 @@
+import {
+  type BimodalityTest,
+  type Draws,
+  type PosteriorFacts,
+  summarizeDraws,
+} from "@gyrestat/bayesian";
+import { formatNumber } from "@gyrestat/core/internal";
+import type { CircularClustering, ClusterTree } from "@gyrestat/models";
+
+const MEMBERS_SHOWN = 12;
+const MERGES_SHOWN = 10;
+
+const rounded = (size: number | null) => size && Math.round(size);
+
+function posterior({ summary, level, rHat, effectiveSize, converged }: PosteriorFacts) {
+  const [lower, upper] = [-level, level].map((side) => `${formatNumber(50 * (1 + side))}%`);
+  return {
+    rHat,
+    effectiveSize: rounded(effectiveSize),
+    converged,
+    posterior: summary.map((row) => ({
+      name: row.name,
+      mean: row.mean,
+      "its error": row.monteCarloError && Number(row.monteCarloError.toPrecision(2)),
+      deviation: row.standardDeviation,
+      [lower]: row.lower,
+      median: row.median,
+      [upper]: row.upper,
+      rHat: row.rHat,
+      bulkSize: rounded(row.bulkEffectiveSize),
+      tailSize: rounded(row.tailEffectiveSize),
+    })),
+  };
+}
+
+function run({ chains, drawsPerChain, warmup, thin }: Draws) {
+  const thinning = thin > 1 ? `, one step in ${thin}` : "";
+  const reports = chains.some(({ statistics }) => Object.keys(statistics).length > 0);
+  return {
+    chains: `${chains.length} × ${drawsPerChain} draws${thinning}, after ${warmup} steps of warm-up`,
+    byChain: reports
+      ? chains.map(({ index, statistics }) => ({ chain: index, ...statistics }))
+      : undefined,
+  };
+}
+
+const DIGESTS: Readonly<Record<string, (result: never) => object>> = {
+  draws(draws: Draws) {
+    const facts = summarizeDraws(draws);
+    return { ...run(draws), ...posterior(facts), warnings: facts.warnings };
+  },
+  "posterior-summary": posterior,
+  "bimodality-test"(test: BimodalityTest) {
+    const { n, missing, favours, evidence, priorBimodal, posteriorBimodal, bayesFactorError } =
+      test;
+    const doubt =
+      bayesFactorError === null
+        ? `(${test.bayesFactorIs})`
+        : `± ${formatNumber(bayesFactorError, 2)}`;
+    const prior = Object.entries(test.prior).map(
+      ([name, value]) => `${name} = ${formatNumber(value as number)}`,
+    );
+    return {
+      bayesFactorForTwoModes: `${formatNumber(test.bayesFactor, 3)} ${doubt}`,
+      ...{ favours, evidence, priorBimodal, posteriorBimodal, n, missing },
+      prior: prior.join(", "),
+      ...run(test.draws),
+      ...posterior(test),
+    };
+  },
+  "cluster-tree": ({ linkage, names, merges }: ClusterTree) => ({
+    linkage,
+    items: names.length,
+    lastMerges: merges
+      .slice(-MERGES_SHOWN)
+      .reverse()
+      .map(({ height, size }, m) => ({ clustersLeft: m + 1, height, size })),
+  }),
+  "circular-clustering"(result: CircularClustering) {
+    const { names, labels, clusters, index, distance, frame, missing, candidates } = result;
+    const groups = Array.from({ length: clusters }, (_, cluster) => {
+      const members = names.filter((_, i) => labels[i] === cluster);
+      const more = members.length > MEMBERS_SHOWN ? ", ..." : "";
+      return {
+        cluster,
+        size: members.length,
+        members: members.slice(0, MEMBERS_SHOWN).join(", ") + more,
+      };
+    });
+    const { linkage } = result.tree;
+    return {
+      items: names.length,
+      clusters,
+      index,
+      distance,
+      linkage,
+      frame,
+      missing,
+      groups,
+      candidates,
+    };
+  },
+};
+
+/** What is worth tabulating of a result whose own fields are too bulky. Others pass through. */
+export function digestOf(value: unknown): unknown {
+  const { kind = "", warnings } = (value ?? {}) as { kind?: string; warnings?: unknown };
+  return Object.hasOwn(DIGESTS, kind)
+    ? { kind, warnings, ...DIGESTS[kind](value as never) }
+    : value;
+}
