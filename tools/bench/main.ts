@@ -2,11 +2,13 @@ import { formatNumber } from "@gyrestat/core/internal";
 import { gridText } from "@gyrestat/notebook";
 import { CIRCULAR_SMOOTHING } from "./circular-smoothing.ts";
 import { type Measurement, pinToOneCore } from "./measure.ts";
+import { MIXTURES } from "./mixtures.ts";
 import { densityScaling } from "./scaling.ts";
 
 const CASES: Readonly<Record<string, () => Measurement>> = {
   ...CIRCULAR_SMOOTHING,
   "circular-density-scaling": densityScaling,
+  ...MIXTURES,
 };
 
 const args = process.argv.slice(2);

@@ -73,8 +73,15 @@ function runPeer({ data, setUp = "", answer = "result", ...code }: RPeer) {
   }
 }
 
-/** Times our call and the peer's on the same input, one after the other, and compares the answers. */
-export function race(ours: () => ArrayLike<number>, peer: RPeer, note?: string): Measurement {
+/**
+ * Times our call and the peer's on the same input, one after the other, and compares the answers. The
+ * note may be written from them.
+ */
+export function race(
+  ours: () => ArrayLike<number>,
+  peer: RPeer,
+  note?: string | ((ours: ArrayLike<number>, theirs: number[]) => string),
+): Measurement {
   const { seconds, answer } = fastest(ours);
   const theirs = runPeer(peer);
   if (typeof theirs === "string") {
@@ -98,6 +105,6 @@ export function race(ours: () => ArrayLike<number>, peer: RPeer, note?: string):
     ratio: theirs.seconds / seconds,
     maxRelativeError:
       largest(theirs.answer.map((value, i) => value - answer[i])) / largest(theirs.answer),
-    note,
+    note: typeof note === "function" ? note(answer, theirs.answer) : note,
   };
 }

@@ -8,7 +8,7 @@ export interface GoldenCase<Input = unknown, Settings = unknown, Value = unknown
   readonly input: Input;
   readonly settings: Settings;
   readonly value: Value;
-  readonly tolerance: Readonly<Record<string, unknown>>;
+  readonly tolerance: Readonly<Record<string, unknown>> | string;
 }
 
 /** Computes a case through the public API, in the shape of its `value`. It may return more fields. */

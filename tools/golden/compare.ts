@@ -1,9 +1,6 @@
-type Spec = Readonly<Record<string, unknown>>;
+import { type Bound, readProse } from "./prose.ts";
 
-interface Bound {
-  readonly abs?: number;
-  readonly rel?: number | string;
-}
+type Spec = Readonly<Record<string, unknown>>;
 
 /** A tolerance that grows with the value, such as "1e-12 + 1e-15*inverse". */
 const GROWING = /^(\S+) \+ (\S+)\*\w+$/;
@@ -15,20 +12,24 @@ const isRecord = (value: unknown): value is Spec => typeof value === "object" &&
 /**
  * The tolerance of one field. The innermost name on its path that the spec mentions decides, as
  * `name`, `nameAbs` or `nameRel`, or as the ending of a longer name; then `otherParameters`; then the
- * spec's own `abs` and `rel`.
+ * words under `parameters`; then the spec's own `abs` and `rel`.
  */
 function boundFor(spec: Spec, path: readonly string[]): Bound {
   // A group with its own tolerance, such as vonMises, outranks a field name shared between groups.
   const group = path.map((name) => spec[name]).find(isRecord);
   if (group) return group;
   for (const name of path.toReversed()) {
+    const prose = readProse(spec[name]);
+    if (prose) return prose;
     for (const [key, amount] of Object.entries(spec)) {
       const [, stem, kind = "abs"] = /^(.+?)(abs|rel)?$/i.exec(key) ?? [];
       const applies = stem === name || name.endsWith(stem[0].toUpperCase() + stem.slice(1));
       if (applies && typeof amount === "number") return { [kind.toLowerCase()]: amount };
     }
   }
-  return isRecord(spec.otherParameters) ? spec.otherParameters : spec;
+  return isRecord(spec.otherParameters)
+    ? spec.otherParameters
+    : (readProse(spec.parameters) ?? spec);
 }
 
 function allowance({ abs = 0, rel = 0 }: Bound, expected: number): number {
@@ -36,6 +37,14 @@ function allowance({ abs = 0, rel = 0 }: Bound, expected: number): number {
   const growing = typeof rel === "string" ? GROWING.exec(rel) : null;
   const relative = growing ? Number(growing[1]) + Number(growing[2]) * size : Number(rel);
   return abs + relative * size + SMALLEST_NORMAL;
+}
+
+/** The field on which the others' tolerance is conditional, if it lies apart from its reference. */
+function partingField(actual: Spec, expected: Spec, spec: Spec): string | undefined {
+  const name = readProse(spec.parameters)?.ifAgrees;
+  if (name === undefined || typeof expected[name] !== "number") return undefined;
+  const gap = Math.abs(Number(actual[name]) - expected[name]);
+  return gap > allowance(boundFor(spec, [name]), expected[name]) ? name : undefined;
 }
 
 /** Every way in which `actual` falls short of `expected`, in words; none if it matches. */
@@ -51,15 +60,21 @@ export function mismatches(
     if (Array.isArray(expected) && actual.length !== expected.length) {
       return [`${where}: ${String(actual.length)} entries, expected ${expected.length}`];
     }
-    return Object.keys(expected).flatMap((key) =>
+    const parting = partingField(actual, expected, spec);
+    return (parting ? [parting] : Object.keys(expected)).flatMap((key) =>
       mismatches(actual[key], expected[key], spec, [...path, key]),
     );
   }
   if (typeof expected !== "number" || typeof actual !== "number") {
     return actual === expected ? [] : [`${where}: ${String(actual)}, expected ${String(expected)}`];
   }
-  const allowed = allowance(boundFor(spec, path), expected);
-  return Math.abs(actual - expected) <= allowed
+  const bound = boundFor(spec, path);
+  if (bound.below !== undefined) {
+    return actual < bound.below ? [] : [`${where}: ${actual}, expected below ${bound.below}`];
+  }
+  const allowed = allowance(bound, expected);
+  return Math.abs(actual - expected) <= allowed ||
+    (bound.orAbove && actual > expected && actual < Infinity)
     ? []
     : [`${where}: ${actual}, expected ${expected} ± ${allowed.toPrecision(2)}`];
 }
@@ -71,8 +86,11 @@ export function mismatches(
 export class Reshaped {
   readonly actual: unknown;
   readonly expected: unknown;
+  /** Tolerances for fields that the case gives none. They never replace one of its own. */
+  readonly unstated: Spec;
 
-  constructor(actual: unknown, expected: unknown) {
+  constructor(actual: unknown, expected: unknown, unstated: Spec = {}) {
+    this.unstated = unstated;
     this.actual = actual;
     this.expected = expected;
   }

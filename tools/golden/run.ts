@@ -24,9 +24,11 @@ export function runCase(golden: GoldenCase): Outcome {
     return { status: "failed", problems: ["no adapter for this kind of case"] };
   try {
     const result = ADAPTERS[golden.what](golden as GoldenCase<never, never, never>);
-    const { actual, expected } =
+    const { actual, expected, unstated } =
       result instanceof Reshaped ? result : new Reshaped(result, golden.value);
-    const problems = mismatches(actual, expected, golden.tolerance);
+    const { tolerance } = golden;
+    const spec = typeof tolerance === "string" ? { parameters: tolerance } : tolerance;
+    const problems = mismatches(actual, expected, { ...unstated, ...spec });
     return { status: problems.length === 0 ? "passed" : "failed", problems };
   } catch (error) {
     const absent = error instanceof GyrestatError && error.code === "data-absent";

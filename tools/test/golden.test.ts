@@ -15,6 +15,23 @@ it.each([
   expect(mismatches(actual, { a: 1 }, tolerance)).toHaveLength(count);
 });
 
+const OPTIMUM = { fit: "at least the value minus 0.1", parameters: "rel 1e-3 if fit agrees" };
+
+it.each([
+  [OPTIMUM, { fit: 0.95, a: 1.0005 }, 0],
+  [OPTIMUM, { fit: 1.05, a: 1.01 }, 1],
+  [OPTIMUM, { fit: 2, a: 7 }, 0],
+  [OPTIMUM, { fit: 0.8, a: 1 }, 1],
+  [OPTIMUM, { fit: Infinity, a: 1 }, 1],
+  [OPTIMUM, { fit: NaN, a: 1 }, 1],
+  [{ parameters: "abs 1e-4 by quadrature, 0.006 from 1e5 draws" }, { fit: 1.00005, a: 1.005 }, 1],
+  [{ a: "below 4 from 80000 Gibbs draws" }, { fit: 1, a: 3 }, 0],
+  [{ a: "below 4 from 80000 Gibbs draws" }, { fit: 1, a: 4 }, 1],
+  [{ a: "roughly" }, { fit: 1, a: 1.0001 }, 1],
+])("the tolerance in words %j judges %j", (tolerance, actual, count) => {
+  expect(mismatches(actual, { fit: 1, a: 1 }, tolerance)).toHaveLength(count);
+});
+
 it("an unknown kind of case fails, and only absent data skips", () => {
   const golden = {
     what: "wrapped Cauchy maximum likelihood",

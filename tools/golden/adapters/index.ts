@@ -1,6 +1,9 @@
 import type { Adapter } from "../case.ts";
+import { BIMODALITY_ADAPTERS } from "./bimodality.ts";
+import { CHAIN_DIAGNOSTIC_ADAPTERS } from "./chain-diagnostics.ts";
 import { DENSITY_ADAPTERS } from "./circular-density.ts";
 import { REGRESSION_ADAPTERS } from "./circular-regression.ts";
+import { CLUSTERING_ADAPTERS } from "./clustering.ts";
 import { DESCRIPTIVE_ADAPTERS } from "./descriptive.ts";
 import { DISTRIBUTION_ADAPTERS } from "./distributions.ts";
 import { SPECIAL_FUNCTION_ADAPTERS } from "./special-functions.ts";
@@ -12,4 +15,7 @@ export const ADAPTERS: Readonly<Record<string, Adapter>> = {
   ...DESCRIPTIVE_ADAPTERS,
   ...DENSITY_ADAPTERS,
   ...REGRESSION_ADAPTERS,
+  ...CLUSTERING_ADAPTERS,
+  ...CHAIN_DIAGNOSTIC_ADAPTERS,
+  ...BIMODALITY_ADAPTERS,
 };
