@@ -35,6 +35,19 @@ it("more starts never lose likelihood, sometimes gain it, and repeat under a see
   expect(Math.max(...gains)).toBeGreaterThan(1);
 });
 
+it("screening reaches the same fit in a fraction of the iterations", () => {
+  const sample = mixture([0, 4], [2, 4]).sample(500, { seed: 1 });
+  const [plain, screened] = [undefined, 30].map((screening) => {
+    let work = 0;
+    const onProgress = () => work++;
+    const fit = fitVonMisesMixture(sample, { criterion: "bic", starts: 2, screening, onProgress });
+    return { fit, work };
+  });
+  expect(screened.fit.converged).toBe(true);
+  expect(screened.fit.bic).toBeCloseTo(plain.fit.bic, 6);
+  expect(screened.work).toBeLessThan(plain.work / 5);
+});
+
 it("random starts cope with fewer distinct angles than components", () => {
   const fit = fitVonMisesMixture([1, 1, 2, 2, 2], { starts: 5, criterion: "bic" });
   expect(fit.components).toHaveLength(1);

@@ -36,7 +36,10 @@ export interface ClusteringOptions extends CutOptions, MissingOptions, JobOption
   readonly distance?: LawDistance;
   /** Default `complete`. */
   readonly linkage?: Linkage;
-  /** How each mixture is fitted. Defaults: 1 to 5 components by BIC, 3 starts, a tolerance of 1e-6. */
+  /**
+   * How each mixture is fitted. Defaults: 1 to 5 components by BIC, 3 starts screened after 30
+   * iterations, and a tolerance of 1e-6.
+   */
   readonly mixture?: Omit<VonMisesMixtureOptions, "weights" | "missing" | "onProgress" | "signal">;
 }
 
@@ -65,7 +68,7 @@ const CLUSTERING_OPTIONS = [
 ] as const;
 
 /** Distances need the fitted density, which settles long before the parameters of EM do. */
-const MIXTURE_DEFAULTS = { criterion: "bic", starts: 3, tolerance: 1e-6 } as const;
+const MIXTURE_DEFAULTS = { criterion: "bic", starts: 3, screening: 30, tolerance: 1e-6 } as const;
 const FIT_WARNINGS_SHOWN = 3;
 
 type Fitter<Item> = (item: Item, options: VonMisesMixtureOptions) => VonMisesMixtureFit;
@@ -101,6 +104,7 @@ function cluster<Item>(
     "components",
     "criterion",
     "starts",
+    "screening",
     "seed",
     "maxKappa",
     "tolerance",
