@@ -4,3 +4,7 @@ export { trigonometricMoment } from "./descriptive/moments.ts";
 export * from "./descriptive/summary.ts";
 export * from "./resampling/replicate-quantile.ts";
 export * from "./resampling/resampler.ts";
+export * from "./hypothesis/edf-statistics.ts";
+export type { PValueOptions } from "./hypothesis/report.ts";
+export * from "./hypothesis/symmetry.ts";
+export type { ResamplingOptions } from "./resampling/replicate.ts";

@@ -38,7 +38,9 @@ export function medianOf(sample: Sample): { median: number | null; meanDeviation
     return Math.max(0, ahead + behind) / sample.n;
   });
   const [meanDeviation] = extent(distances);
-  const isBest = (_: number, i: number) => distances[i] <= meanDeviation + TIE_TOLERANCE;
+  // A resample keeps the rows that it did not draw, with no weight.
+  const isBest = (_: number, i: number) =>
+    weights[i] > 0 && distances[i] <= meanDeviation + TIE_TOLERANCE;
   const best = radians.filter(isBest);
   const { direction } = meanResultant({
     ...sample,

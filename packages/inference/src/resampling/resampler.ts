@@ -4,13 +4,17 @@ import { rejectArgument } from "@gyrestat/core/internal";
 /**
  * The nonparametric bootstrap. A resample is a vector of counts, so that an estimator reweights its
  * rows and nothing is copied or sorted again. `counts` says how often each row occurs in the sample
- * itself, which lets ties stay collapsed and a resample be resampled in turn. O(n) a resample.
+ * itself, which lets ties stay collapsed and a resample be resampled in turn. A resample has `size`
+ * draws, by default as many as the sample, and costs O(size).
  *
  * @example
  * const resample = resampler([1, 1, 3]);
  * resample(randomStream(1)); // three counts that sum to 5
  */
-export function resampler(counts: ArrayLike<number>): (random: RandomStream) => Float64Array {
+export function resampler(
+  counts: ArrayLike<number>,
+  size: number = sum(counts),
+): (random: RandomStream) => Float64Array {
   for (let row = 0; row < counts.length; row++) {
     if (!Number.isInteger(counts[row]) || counts[row] < 0) {
       rejectArgument("Each weight", "a whole number, to be resampled", counts[row]);
@@ -22,7 +26,7 @@ export function resampler(counts: ArrayLike<number>): (random: RandomStream) => 
   }
   return (random) => {
     const drawn = new Float64Array(counts.length);
-    for (let i = 0; i < rowOf.length; i++) drawn[rowOf[random.integer(rowOf.length)]]++;
+    for (let i = 0; i < size; i++) drawn[rowOf[random.integer(rowOf.length)]]++;
     return drawn;
   };
 }

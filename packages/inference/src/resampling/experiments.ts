@@ -1,0 +1,24 @@
+import type { Sample } from "@gyrestat/core";
+import { shuffle } from "@gyrestat/core/internal";
+import type { Experiment } from "./replicate.ts";
+import { resampler } from "./resampler.ts";
+
+/** The statistic of `sample.n` draws with replacement. A resample keeps every row, some with weight 0. */
+export function bootstrapOf(sample: Sample, statistic: (resample: Sample) => number): Experiment {
+  const resample = resampler(sample.weights ?? sample.radians.map(() => 1), sample.n);
+  return { cost: sample.n, draw: (random) => statistic({ ...sample, weights: resample(random) }) };
+}
+
+/** The statistic of `labels`, one a row, put in a random order. */
+export function permutationOf(
+  labels: Int32Array,
+  statistic: (labels: Int32Array) => number,
+): Experiment {
+  const moved = labels.slice();
+  return { cost: labels.length, draw: (random) => statistic(shuffle(moved, random)) };
+}
+
+/** 0, 1, ..., count - 1. */
+export function rowNumbers(count: number): Int32Array {
+  return new Int32Array(count).map((_, row) => row);
+}
