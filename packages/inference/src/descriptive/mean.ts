@@ -1,5 +1,7 @@
 import { type AngleInput, fromRadians, type SampleOptions } from "@gyrestat/core";
 import { checkOptions, meanResultant, readSample, SAMPLE_OPTIONS } from "@gyrestat/core/internal";
+import { GROUPED_OPTIONS, type GroupedOptions, readClassWidth } from "../input/classes.ts";
+import { groupedResultant } from "./grouping.ts";
 
 /**
  * The direction of the sum of the unit vectors, in the sample's frame; null when they cancel.
@@ -15,8 +17,12 @@ export function meanDirection(data: AngleInput, options: SampleOptions = {}): nu
   return direction === null ? null : fromRadians(direction, sample.frame);
 }
 
-/** R̄, the length of the mean unit vector: 1 when all angles agree, near 0 when they are spread. */
-export function resultantLength(data: AngleInput, options: SampleOptions = {}): number {
-  checkOptions(options, SAMPLE_OPTIONS);
-  return meanResultant(readSample(data, options)).length;
+/**
+ * R̄, the length of the mean unit vector: 1 when all angles agree, near 0 when they are spread. With
+ * a `classWidth` of h radians it is multiplied by (h/2) / sin(h/2), to undo the grouping.
+ */
+export function resultantLength(data: AngleInput, options: GroupedOptions = {}): number {
+  checkOptions(options, GROUPED_OPTIONS);
+  const sample = readSample(data, options);
+  return groupedResultant(sample, readClassWidth(options, sample.frame)).length;
 }

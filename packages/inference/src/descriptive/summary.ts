@@ -1,23 +1,16 @@
 import {
   type AngleInput,
-  cycleOf,
   fromRadians,
   inverseBesselRatio,
   type Result,
   type SampleFacts,
-  type SampleOptions,
-  TWO_PI,
 } from "@gyrestat/core";
-import {
-  asResult,
-  checkOptions,
-  factsOf,
-  meanResultant,
-  readSample,
-  SAMPLE_OPTIONS,
-} from "@gyrestat/core/internal";
+import { asResult, checkOptions, factsOf, readSample } from "@gyrestat/core/internal";
+import { GROUPED_OPTIONS, type GroupedOptions, readClassWidth } from "../input/classes.ts";
+import { arcIn } from "../input/directions.ts";
+import { groupedResultant } from "./grouping.ts";
 import { medianOf } from "./median.ts";
-import { shapeOf } from "./moments.ts";
+import { dispersionOf, meanAbout, shapeOf } from "./moments.ts";
 
 /** Directions and spreads are in the sample's unit. */
 export interface CircularSummary extends Result<"circular-summary">, SampleFacts {
@@ -33,6 +26,10 @@ export interface CircularSummary extends Result<"circular-summary">, SampleFacts
   readonly angularDeviation: number;
   /** The mean arc distance from the median. */
   readonly meanDeviation: number;
+  /** Fisher's (1 - ā₂) / 2R̄², which has no unit; Infinity with no mean. */
+  readonly dispersion: number;
+  /** Of the mean direction: √(dispersion / n). */
+  readonly standardError: number;
   /** The maximum-likelihood von Mises κ; Infinity when all angles are equal. */
   readonly concentration: number;
   /** b̄₂ / (1 - R̄)^(3/2), from the second moment about the mean; null with no mean or no spread. */
@@ -42,25 +39,35 @@ export interface CircularSummary extends Result<"circular-summary">, SampleFacts
 }
 
 /**
- * The location and spread of a sample of angles. O(n log n).
+ * The location, spread and shape of a sample of angles. `classWidth` corrects whatever rests on R̄
+ * or the second moment for grouping, but not the dispersion and standard error: rounding does add
+ * to the error of the mean. O(n log n).
  *
  * @example
  * circularSummary(angles([23.5, 0.25, 1], { unit: "hours" })).meanDirection; // 0.25
  */
-export function circularSummary(data: AngleInput, options: SampleOptions = {}): CircularSummary {
-  checkOptions(options, SAMPLE_OPTIONS);
+export function circularSummary(data: AngleInput, options: GroupedOptions = {}): CircularSummary {
+  checkOptions(options, GROUPED_OPTIONS);
   const sample = readSample(data, options);
-  const { direction, length, variance } = meanResultant(sample);
+  const width = readClassWidth(options, sample.frame);
+  const { direction, length, variance } = groupedResultant(sample, width);
   const { median, meanDeviation } = medianOf(sample);
   const inFrame = (angle: number | null) =>
     angle === null ? null : fromRadians(angle, sample.frame);
-  const perRadian = cycleOf(sample.frame) / TWO_PI;
+  const perRadian = arcIn(1, sample.frame);
+  const dispersion =
+    direction === null
+      ? Infinity
+      : dispersionOf(sample, direction, meanAbout(sample, direction, Math.cos));
 
   const warnings: string[] = [];
   if (direction === null) warnings.push("The mean direction is undefined: the angles cancel out.");
   if (median === null)
     warnings.push("The median direction is undefined: opposed angles tie for it.");
-  if (variance === 0) warnings.push("All angles are equal, so the concentration is unbounded.");
+  if (variance === 0) {
+    const cause = width > 0 ? "The spread is under the class width" : "All angles are equal";
+    warnings.push(`${cause}, so the concentration is unbounded.`);
+  }
   return asResult({
     kind: "circular-summary",
     ...factsOf(sample),
@@ -71,10 +78,12 @@ export function circularSummary(data: AngleInput, options: SampleOptions = {}): 
     standardDeviation: perRadian * Math.sqrt(-2 * Math.log1p(-variance)),
     angularDeviation: perRadian * Math.sqrt(2 * variance),
     meanDeviation: perRadian * meanDeviation,
+    dispersion,
+    standardError: perRadian * Math.sqrt(dispersion / sample.n),
     concentration: inverseBesselRatio(length, variance),
     ...(direction === null || variance === 0
       ? { skewness: null, kurtosis: null }
-      : shapeOf(sample, direction, variance)),
+      : shapeOf(sample, direction, variance, width)),
     warnings,
   });
 }

@@ -84,3 +84,18 @@ export function testResult<Fields extends Findings>(
     warnings: fields.warnings ?? [],
   });
 }
+
+export const UNIFORM = "The distribution is uniform.";
+
+/** A test that notices rounded angles. */
+export interface GroupedTest extends HypothesisTest {
+  /** The width of the classes that the p-value allows for, in the sample's unit, if any. */
+  readonly classWidth?: number;
+}
+
+/** The warning for classes that matter to a test whose p-value has ignored them. */
+export function groupingWarnings(classCount: number): string[] {
+  return [
+    `The angles fall in ${classCount} classes, which the asymptotic p-value ignores. Resampling allows for them, and needs whole weights.`,
+  ];
+}

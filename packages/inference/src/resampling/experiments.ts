@@ -1,5 +1,6 @@
 import type { Sample } from "@gyrestat/core";
 import { shuffle } from "@gyrestat/core/internal";
+import { multinomialSampler } from "./multinomial.ts";
 import type { Experiment } from "./replicate.ts";
 import { resampler } from "./resampler.ts";
 
@@ -21,4 +22,33 @@ export function permutationOf(
 /** 0, 1, ..., count - 1. */
 export function rowNumbers(count: number): Int32Array {
   return new Int32Array(count).map((_, row) => row);
+}
+
+/** The statistic of n ascending uniform values in (0, `upper`), drawn as sums of spacings. */
+export function sortedUniformsOf(
+  n: number,
+  upper: number,
+  statistic: (sorted: Float64Array) => number,
+): Experiment {
+  const sorted = new Float64Array(n);
+  return {
+    cost: n,
+    draw(random) {
+      let total = 0;
+      for (let i = 0; i < n; i++) sorted[i] = total -= Math.log(random.uniform());
+      const scale = upper / (total - Math.log(random.uniform()));
+      for (let i = 0; i < n; i++) sorted[i] *= scale;
+      return statistic(sorted);
+    },
+  };
+}
+
+/** The statistic of the counts of n observations that fall into classes at random. */
+export function classCountsOf(
+  n: number,
+  probabilities: Float64Array,
+  statistic: (counts: Float64Array) => number,
+): Experiment {
+  const drawCounts = multinomialSampler(n, probabilities);
+  return { cost: probabilities.length, draw: (random) => statistic(drawCounts(random)) };
 }

@@ -1,0 +1,107 @@
+import {
+  type AngleInput,
+  cycleOf,
+  fromRadians,
+  type NumericInput,
+  type Result,
+  type SampleFacts,
+  type SampleOptions,
+  toRadians,
+  wrap,
+} from "@gyrestat/core";
+import {
+  asResult,
+  checkNumber,
+  checkOptions,
+  collapseTies,
+  factsOf,
+  floorIndex,
+  readNumbers,
+  readSample,
+  requireSize,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
+import { rejectSample, SAME_ANGLE } from "../input/directions.ts";
+import { medianOf } from "./median.ts";
+
+function runningTotals(weights: Float64Array): Float64Array {
+  let passed = 0;
+  return weights.map((weight) => (passed += weight));
+}
+
+/**
+ * Quantiles in the sample's frame. The circle is cut opposite the median, and order statistics are
+ * interpolated as on the line (Hyndman and Fan's type 7). O(n log n).
+ *
+ * @example
+ * circularQuantiles(angles([340, 350, 0, 10, 20], { unit: "degrees" }), { probabilities: [0.25, 0.75] }); // 350, 10
+ */
+export function circularQuantiles(
+  data: AngleInput,
+  options: SampleOptions & {
+    /** Default: 0, 0.25, 0.5, 0.75 and 1. */
+    readonly probabilities?: NumericInput;
+  } = {},
+): Float64Array {
+  checkOptions(options, [...SAMPLE_OPTIONS, "probabilities"]);
+  const probabilities = readNumbers(
+    "probabilities",
+    options.probabilities ?? [0, 0.25, 0.5, 0.75, 1],
+  );
+  const sample = readSample(data, options);
+  requireSize(sample, 1, "A quantile");
+  const median =
+    medianOf(sample).median ??
+    rejectSample("A quantile", "a median, but opposed angles tie for it");
+  const cut = median - Math.PI;
+  const { radians, weights } = collapseTies({
+    ...sample,
+    radians: sample.radians.map((theta) => wrap(theta - cut)),
+  });
+  const passed = runningTotals(weights);
+  const ordered = (index: number) =>
+    radians[Math.min(radians.length - 1, floorIndex(passed, index) + 1)];
+  return probabilities.map((p) => {
+    const position = (sample.n - 1) * checkNumber("Each probability", p, { min: 0, max: 1 });
+    const below = ordered(Math.floor(position));
+    const offset = below + (position % 1) * (ordered(Math.ceil(position)) - below);
+    return fromRadians(cut + offset, sample.frame);
+  });
+}
+
+export interface EmpiricalDistribution extends Result<"empirical-distribution">, SampleFacts {
+  /** The distinct angles, ascending from the frame's zero. */
+  readonly angles: Float64Array;
+  /** The share of the sample at or before each. */
+  readonly probabilities: Float64Array;
+  /** The share on the arc from 0 to an angle of the frame, ends included. One whole cycle gives 1. */
+  cdf(angle: number): number;
+}
+
+/**
+ * The empirical distribution function, from the zero of the sample's frame. O(n log n).
+ *
+ * @example
+ * empiricalDistribution(angles([10, 20, 200], { unit: "degrees" })).cdf(90); // 2/3
+ */
+export function empiricalDistribution(
+  data: AngleInput,
+  options: SampleOptions = {},
+): EmpiricalDistribution {
+  checkOptions(options, SAMPLE_OPTIONS);
+  const sample = readSample(data, options);
+  const { radians, weights } = collapseTies(sample);
+  const passed = runningTotals(weights);
+  const probabilities = passed.map((weight) => weight / passed[passed.length - 1]);
+  return asResult({
+    kind: "empirical-distribution",
+    ...factsOf(sample),
+    angles: radians.map((theta) => fromRadians(theta, sample.frame)),
+    probabilities,
+    cdf(angle) {
+      if (checkNumber("angle", angle) === cycleOf(sample.frame)) return 1;
+      return probabilities[floorIndex(radians, toRadians(angle, sample.frame) + SAME_ANGLE)] ?? 0;
+    },
+    warnings: [],
+  });
+}

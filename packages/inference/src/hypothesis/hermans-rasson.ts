@@ -1,0 +1,112 @@
+import { type AngleInput, circleGrid, TWO_PI } from "@gyrestat/core";
+import { checkOptions, readSample, requireSize } from "@gyrestat/core/internal";
+import {
+  classProbabilities,
+  classWidthField,
+  coarseClasses,
+  GROUPED_OPTIONS,
+  resolutionOf,
+} from "../input/classes.ts";
+import { hasCounts, requireCounts } from "../input/weights.ts";
+import { chiSquareSeries, weightedChiSquareTail } from "../laws/weighted-chi-square.ts";
+import { classCountsOf, sortedUniformsOf } from "../resampling/experiments.ts";
+import { monteCarlo } from "../resampling/replicate.ts";
+import type { UniformityOptions } from "./edf-tests.ts";
+import {
+  asymptotic,
+  type GroupedTest,
+  groupingWarnings,
+  P_VALUE_OPTIONS,
+  resamples,
+  smallSampleWarnings,
+  testResult,
+  UNIFORM,
+} from "./report.ts";
+
+/** The weight of the even harmonics, which gives one peak and two about equal power. */
+const EVEN_WEIGHT = 2.895;
+const ASYMPTOTIC_FROM = 50;
+/** The kernel of a pair at distance 0. */
+const KERNEL_AT_ZERO = Math.PI / 2 + (2 * EVEN_WEIGHT) / Math.PI;
+
+/**
+ * Prepares the statistic of ascending angles for any weights. Each pair lies within the half circle
+ * ahead of one of its members, and running sums over that half give all its arcs and sines. O(n).
+ */
+function statisticOf(sorted: Float64Array, n: number): (weights?: Float64Array) => number {
+  const count = sorted.length;
+  const cos = sorted.map(Math.cos);
+  const sin = sorted.map(Math.sin);
+  return (weights) => {
+    // Sums over the rows after i, up to but not including `end`.
+    let mass = 0;
+    let arcs = 0;
+    let cosines = 0;
+    let sines = 0;
+    let total = 0;
+    const move = (j: number, sign: number) => {
+      const row = j < count ? j : j - count;
+      const weight = sign * (weights ? weights[row] : 1);
+      mass += weight;
+      arcs += weight * (sorted[row] + (j < count ? 0 : TWO_PI));
+      cosines += weight * cos[row];
+      sines += weight * sin[row];
+    };
+    for (let i = 0, end = 0; i < count; i++) {
+      // Both members decide by the same comparison, so an opposed pair counts exactly once.
+      const ahead = (j: number) =>
+        j < count ? sorted[j] - sorted[i] <= Math.PI : sorted[i] - sorted[j - count] > Math.PI;
+      while (end < i + count && ahead(end)) move(end++, 1);
+      move(i, -1);
+      const distances = arcs - mass * sorted[i] + EVEN_WEIGHT * (sines * cos[i] - cosines * sin[i]);
+      total += (weights ? weights[i] : 1) * ((n * KERNEL_AT_ZERO) / 2 - distances);
+    }
+    return (2 * total) / n;
+  };
+}
+
+/** In Fourier form the statistic is Σ cₖ nR̄ₖ², and each 2nR̄ₖ² tends to χ²₂. */
+function limitTail(statistic: number): number {
+  const half = (k: number) => (2 / Math.PI) * (k % 2 ? 1 / (k * k) : EVEN_WEIGHT / (k * k - 1));
+  return weightedChiSquareTail(statistic, chiSquareSeries(half, KERNEL_AT_ZERO / 2, 2));
+}
+
+/**
+ * The Hermans-Rasson test of uniformity, which has good power against one peak or several:
+ * T = (1/n) Σᵢ Σⱼ [π/2 - dᵢⱼ - 2.895 (sin dᵢⱼ - 2/π)], for the arc distances dᵢⱼ. The p-value is
+ * simulated under 50 observations and for angles in classes, and asymptotic otherwise. O(n log n).
+ *
+ * @example
+ * hermansRassonTest(orientations).pValue; // sees two opposed peaks, unlike rayleighTest
+ */
+export function hermansRassonTest(data: AngleInput, options: UniformityOptions = {}): GroupedTest {
+  checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS]);
+  const sample = readSample(data, options);
+  const { n } = sample;
+  requireSize(sample, 2, "The Hermans-Rasson test");
+  const resolution = resolutionOf(sample, options);
+  const coarse = coarseClasses(resolution, n);
+  const statistic = statisticOf(resolution.distinct.radians, n)(resolution.distinct.weights);
+  const preferred = (coarse !== undefined || n < ASYMPTOTIC_FROM) && hasCounts(sample);
+  const simulated = resamples(options, "simulation", preferred);
+  if (simulated) requireCounts(sample, "simulation");
+  const experiment = () =>
+    coarse
+      ? classCountsOf(n, classProbabilities(coarse), statisticOf(circleGrid(coarse.count), n))
+      : sortedUniformsOf(n, TWO_PI, (sorted) => statisticOf(sorted, n)());
+  const significance = simulated
+    ? monteCarlo("simulation", statistic, experiment(), options)
+    : asymptotic(limitTail(statistic));
+  return testResult(sample, {
+    test: "Hermans-Rasson",
+    nullHypothesis: UNIFORM,
+    statistic,
+    ...significance,
+    ...classWidthField(simulated ? coarse : undefined, sample.frame),
+    warnings: [
+      ...resolution.warnings,
+      ...(coarse && !simulated ? groupingWarnings(coarse.count) : []),
+      ...smallSampleWarnings(significance, n, ASYMPTOTIC_FROM),
+    ],
+  });
+}

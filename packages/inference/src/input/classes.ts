@@ -1,0 +1,163 @@
+import {
+  cycleOf,
+  type DistinctAngles,
+  type Frame,
+  type Sample,
+  type SampleOptions,
+  TWO_PI,
+  wrap,
+} from "@gyrestat/core";
+import {
+  checkNumber,
+  collapseTies,
+  formatNumber,
+  rejectArgument,
+  SAMPLE_OPTIONS,
+} from "@gyrestat/core/internal";
+import type { CircularDistribution } from "@gyrestat/distributions";
+
+/** For angles that were rounded, or recorded as the midpoints of equal classes. */
+export interface GroupedOptions extends SampleOptions {
+  /** The width of a class, in the sample's unit. 0 says that the angles are exact. */
+  readonly classWidth?: number;
+}
+
+export const GROUPED_OPTIONS: readonly (keyof GroupedOptions)[] = [...SAMPLE_OPTIONS, "classWidth"];
+
+/** Equal classes round the circle, one of them centred on `origin`. */
+export interface Classes {
+  readonly count: number;
+  /** In radians. */
+  readonly width: number;
+  readonly origin: number;
+}
+
+/** How finely a sample was recorded. */
+export interface Resolution {
+  readonly distinct: DistinctAngles;
+  /** Absent for exact angles, and for ties that fit no classes. */
+  readonly classes?: Classes;
+  /** Says so if there are ties that fit no classes. */
+  readonly warnings: string[];
+}
+
+/** Fewer occupied positions than this say nothing about the resolution. */
+const FEWEST_CLASSES = 4;
+/** How far from a midpoint, in class widths, an angle may lie: enough for radians to 4 decimals. */
+const OFF_CENTRE = 0.01;
+/** The smallest gap is taken to span at most this many classes. */
+const MOST_CLASSES_IN_GAP = 90;
+/** Classes are believed when unrounded angles would fit them with less than this probability. */
+const COINCIDENCE = 1e-6;
+/** An angle this far from a midpoint, in radians, is off it by rounding alone. */
+const ROUNDING = 1e-13;
+
+/** The largest distance, in class widths, from an angle to its midpoint; it stops once too large. */
+function misfit(radians: Float64Array, count: number): number {
+  let worst = ROUNDING * count;
+  for (let i = 1; i < radians.length && worst <= OFF_CENTRE; i++) {
+    const position = ((radians[i] - radians[0]) * count) / TWO_PI;
+    worst = Math.max(worst, Math.abs(position - Math.round(position)));
+  }
+  return worst;
+}
+
+/** The fewest equal classes whose midpoints hold all of the distinct angles. */
+function detectClassCount(radians: Float64Array): number | undefined {
+  let gap = radians[0] + TWO_PI - radians[radians.length - 1];
+  for (let i = 1; i < radians.length; i++) gap = Math.min(gap, radians[i] - radians[i - 1]);
+  for (let parts = 1; parts <= MOST_CLASSES_IN_GAP; parts++) {
+    const count = Math.round((parts * TWO_PI) / gap);
+    const worst = misfit(radians, count);
+    if (worst <= OFF_CENTRE && (2 * worst) ** (radians.length - 1) < COINCIDENCE) {
+      return count >= FEWEST_CLASSES ? count : undefined;
+    }
+  }
+  return undefined;
+}
+
+/** The `classWidth` option in radians of the cycle; 0 if it is absent. */
+export function readClassWidth({ classWidth = 0 }: GroupedOptions, frame: Frame): number {
+  const cycle = cycleOf(frame);
+  return (TWO_PI * checkNumber("classWidth", classWidth, { min: 0, below: cycle / 2 })) / cycle;
+}
+
+/** Takes the classes from `classWidth` or, if there are ties, infers them. O(n log n). */
+export function resolutionOf(sample: Sample, options: GroupedOptions): Resolution {
+  const distinct = collapseTies(sample);
+  const { radians } = distinct;
+  const inClasses = (count: number) => ({
+    distinct,
+    // Anchoring on the first row, not the smallest angle, keeps simulations the same under rotation.
+    classes: { count, width: TWO_PI / count, origin: sample.radians[0] },
+    warnings: [],
+  });
+  const width = readClassWidth(options, sample.frame);
+  if (width > 0) {
+    const count = Math.round(TWO_PI / width);
+    if (Math.abs(TWO_PI / width - count) > OFF_CENTRE || misfit(radians, count) > 0.25) {
+      const requirement = "a whole fraction of the cycle, with the angles whole widths apart";
+      rejectArgument("classWidth", requirement, options.classWidth);
+    }
+    return inClasses(count);
+  }
+  if (options.classWidth === 0 || distinct.weights.every((weight) => weight <= 1)) {
+    return { distinct, warnings: [] };
+  }
+  const count = detectClassCount(radians);
+  if (count !== undefined) return inClasses(count);
+  const warning = `The ${formatNumber(sample.n)} observations take only ${radians.length} values, which fit no equal classes. Ties from rounding make the p-value too small; pass classWidth if you know it.`;
+  return { distinct, warnings: [warning] };
+}
+
+/** The weight in each class, starting from the one at the origin. */
+export function classCounts({ radians, weights }: DistinctAngles, classes: Classes): Float64Array {
+  const counts = new Float64Array(classes.count);
+  radians.forEach((theta, i) => {
+    counts[Math.round(wrap(theta - classes.origin) / classes.width) % classes.count] += weights[i];
+  });
+  return counts;
+}
+
+/** The probability of each class under a law; by default the uniform one. */
+export function classProbabilities(
+  { count, width, origin }: Classes,
+  law?: CircularDistribution,
+): Float64Array {
+  const probabilities = new Float64Array(count).fill(1 / count);
+  if (!law) return probabilities;
+  const start = wrap(origin - width / 2);
+  const edges = probabilities.map((_, j) => wrap(start + j * width));
+  const below = edges.map((edge) => law.cdf(edge));
+  return below.map((from, j) => {
+    const next = (j + 1) % count;
+    // The class that holds 0 is where the distribution function starts again.
+    return Math.max(0, below[next] - from + (edges[next] < edges[j] ? 1 : 0));
+  });
+}
+
+/** While √n times the largest class probability is under this, a 5% level stays under about 6%. */
+const NEGLIGIBLE_GROUPING = 0.02;
+/** More classes than this take too long to simulate. */
+const MOST_SIMULATED_CLASSES = 100_000;
+
+/** The classes of a sample, unless they are too fine to matter to a test against `law`. */
+export function coarseClasses(
+  { classes, distinct }: Resolution,
+  n: number,
+  law?: CircularDistribution,
+): Classes | undefined {
+  if (!classes || classes.count > MOST_SIMULATED_CLASSES) return undefined;
+  const peak = law
+    ? distinct.radians.reduce((highest, theta) => Math.max(highest, law.pdf(theta)), 0)
+    : 1 / TWO_PI;
+  return Math.sqrt(n) * peak * classes.width < NEGLIGIBLE_GROUPING ? undefined : classes;
+}
+
+/** The field by which a result says that it allowed for classes. */
+export function classWidthField(
+  classes: Classes | undefined,
+  frame: Frame,
+): { classWidth?: number } {
+  return classes ? { classWidth: cycleOf(frame) / classes.count } : {};
+}
