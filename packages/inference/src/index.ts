@@ -1,14 +1,23 @@
+export type { ComparisonOptions, ComparisonTest } from "./comparison/comparison.ts";
+export { equalConcentrationTest } from "./comparison/concentration-tests.ts";
+export * from "./comparison/harrison-kanji.ts";
+export * from "./comparison/large-sample-tests.ts";
+export * from "./comparison/rank-tests.ts";
+export * from "./comparison/watson-two-sample.ts";
+export * from "./comparison/watson-williams.ts";
+export type { CorrelationOptions, CorrelationTest } from "./correlation/association.ts";
+export * from "./correlation/circular-circular.ts";
+export * from "./correlation/circular-linear.ts";
+export * from "./descriptive/differences.ts";
 export * from "./descriptive/mean.ts";
 export { medianDirection } from "./descriptive/median.ts";
 export { trigonometricMoment } from "./descriptive/moments.ts";
-export * from "./descriptive/summary.ts";
-export * from "./resampling/replicate-quantile.ts";
-export * from "./resampling/resampler.ts";
-export * from "./hypothesis/edf-statistics.ts";
-export type { PValueOptions } from "./hypothesis/report.ts";
-export * from "./hypothesis/symmetry.ts";
-export type { ResamplingOptions } from "./resampling/replicate.ts";
+export * from "./descriptive/moving-mean.ts";
+export * from "./descriptive/quantile.ts";
 export { circularRange } from "./descriptive/range.ts";
+export * from "./descriptive/summary.ts";
+export * from "./hypothesis/change-point.ts";
+export * from "./hypothesis/edf-statistics.ts";
 export {
   type EdfTest,
   type EdfTestOptions,
@@ -18,13 +27,14 @@ export {
 } from "./hypothesis/edf-tests.ts";
 export * from "./hypothesis/hermans-rasson.ts";
 export * from "./hypothesis/rayleigh.ts";
+export type { GroupedTest, PValueOptions } from "./hypothesis/report.ts";
 export * from "./hypothesis/spacing-tests.ts";
+export * from "./hypothesis/symmetry.ts";
 export * from "./hypothesis/von-mises-fit.ts";
 export type { GroupedOptions } from "./input/classes.ts";
-export * from "./descriptive/differences.ts";
-export * from "./descriptive/moving-mean.ts";
-export * from "./descriptive/quantile.ts";
-export * from "./hypothesis/change-point.ts";
+export type { Covariates } from "./input/covariates.ts";
+export { type Labels, splitBy } from "./input/labels.ts";
+export type { GroupSummary, PerGroup, Samples, SamplesOptions } from "./input/samples.ts";
 export * from "./intervals/concentration.ts";
 export type {
   DirectionEstimate,
@@ -33,3 +43,10 @@ export type {
 } from "./intervals/interval.ts";
 export * from "./intervals/mean-direction.ts";
 export * from "./intervals/median-direction.ts";
+export * from "./regression/angle-on-angle.ts";
+export * from "./regression/angle-on-linear.ts";
+export type { FittedCurve, FittedRows } from "./regression/curve.ts";
+export * from "./regression/harmonic-regression.ts";
+export * from "./resampling/replicate-quantile.ts";
+export type { ResamplingOptions } from "./resampling/replicate.ts";
+export * from "./resampling/resampler.ts";

@@ -16,18 +16,31 @@ const TIE_TOLERANCE = 1e-12;
 
 /** Sorts a sample and merges its ties, so that later sums run over distinct angles. O(n log n). */
 export function collapseTies(sample: Pick<Sample, "radians" | "weights">): DistinctAngles {
-  const snap = (angle: number) => (TWO_PI - angle < TIE_TOLERANCE ? 0 : angle);
-  const sorted = sample.radians.map(snap).sort();
+  const rows = sample.radians.slice();
+  for (let i = 0; i < rows.length; i++) if (TWO_PI - rows[i] < TIE_TOLERANCE) rows[i] = 0;
+  const sorted = rows.toSorted();
+  const repeats = new Float64Array(sorted.length).fill(1);
   let count = 1;
   for (let i = 1; i < sorted.length; i++) {
     if (sorted[i] - sorted[count - 1] > TIE_TOLERANCE) sorted[count++] = sorted[i];
+    else repeats[count - 1]++;
   }
   const radians = sorted.slice(0, count);
-  const weights = new Float64Array(count);
-  const indexOfRow = new Int32Array(sorted.length);
-  for (let i = 0; i < indexOfRow.length; i++) {
-    indexOfRow[i] = floorIndex(radians, snap(sample.radians[i]));
-    weights[indexOfRow[i]] += sample.weights ? sample.weights[i] : 1;
+  let indexOfRow: Int32Array | undefined;
+  const distinct = {
+    radians,
+    weights: repeats.slice(0, count),
+    // Finding each row again costs more than the sort, and many callers never ask.
+    get indexOfRow() {
+      return (indexOfRow ??= new Int32Array(rows.length).map((_, i) =>
+        floorIndex(radians, rows[i]),
+      ));
+    },
+  };
+  const { weights } = sample;
+  if (weights) {
+    distinct.weights.fill(0);
+    distinct.indexOfRow.forEach((index, i) => (distinct.weights[index] += weights[i]));
   }
-  return { radians, weights, indexOfRow };
+  return distinct;
 }

@@ -1,5 +1,6 @@
 import {
   type AngleInput,
+  type DistinctAngles,
   extent,
   fromRadians,
   type Sample,
@@ -17,34 +18,43 @@ import {
 /** Mean distances this close are the same minimum, apart from rounding. */
 const TIE_TOLERANCE = 1e-12;
 
-/** The median in radians and the mean arc distance from it, by one sweep of the sorted angles. */
-export function medianOf(sample: Sample): { median: number | null; meanDeviation: number } {
-  const { radians, weights } = collapseTies(sample);
+/** The mean arc distance from each of the ascending angles to all of them, in one sweep. */
+function meanDistances({ radians, weights }: DistinctAngles, n: number): Float64Array {
   const count = radians.length;
   const unrolled = (j: number) => (j < count ? radians[j] : radians[j - count] + TWO_PI);
   // Running totals over two turns give the weight and first moment of any arc.
   const mass = new Float64Array(2 * count + 1);
   const moment = new Float64Array(2 * count + 1);
   for (let j = 0; j < 2 * count; j++) {
-    mass[j + 1] = mass[j] + weights[j % count];
-    moment[j + 1] = moment[j] + weights[j % count] * unrolled(j);
+    const weight = weights[j < count ? j : j - count];
+    mass[j + 1] = mass[j] + weight;
+    moment[j + 1] = moment[j] + weight * unrolled(j);
   }
-  let opposite = 0;
-  const distances = radians.map((theta, i) => {
+  const distances = new Float64Array(count);
+  for (let i = 0, opposite = 0; i < count; i++) {
+    const theta = radians[i];
     const end = i + count;
     while (opposite < end && unrolled(opposite) <= theta + Math.PI) opposite++;
     const ahead = moment[opposite] - moment[i] - theta * (mass[opposite] - mass[i]);
     const behind = (theta + TWO_PI) * (mass[end] - mass[opposite]) - moment[end] + moment[opposite];
-    return Math.max(0, ahead + behind) / sample.n;
-  });
+    // A resample keeps the rows that it did not draw, with no weight.
+    distances[i] = weights[i] > 0 ? Math.max(0, ahead + behind) / n : Infinity;
+  }
+  return distances;
+}
+
+/** The median in radians and the mean arc distance from it. */
+export function medianOf(sample: Sample): { median: number | null; meanDeviation: number } {
+  const distinct = collapseTies(sample);
+  const distances = meanDistances(distinct, sample.n);
   const [meanDeviation] = extent(distances);
-  // A resample keeps the rows that it did not draw, with no weight.
-  const isBest = (_: number, i: number) =>
-    weights[i] > 0 && distances[i] <= meanDeviation + TIE_TOLERANCE;
-  const best = radians.filter(isBest);
+  const best: number[] = [];
+  for (let i = 0; i < distances.length; i++) {
+    if (distances[i] <= meanDeviation + TIE_TOLERANCE) best.push(distinct.radians[i]);
+  }
   const { direction } = meanResultant({
     ...sample,
-    radians: best,
+    radians: Float64Array.from(best),
     weights: undefined,
     n: best.length,
   });
