@@ -1,5 +1,6 @@
 import { formatNumber } from "@gyrestat/core/internal";
 import { gridText } from "@gyrestat/notebook";
+import { circularMedian } from "./circular-median.ts";
 import { CIRCULAR_SMOOTHING } from "./circular-smoothing.ts";
 import { type Measurement, pinToOneCore } from "./measure.ts";
 import { MIXTURES } from "./mixtures.ts";
@@ -9,6 +10,7 @@ const CASES: Readonly<Record<string, () => Measurement>> = {
   ...CIRCULAR_SMOOTHING,
   "circular-density-scaling": densityScaling,
   ...MIXTURES,
+  "circular-median": circularMedian,
 };
 
 const args = process.argv.slice(2);
