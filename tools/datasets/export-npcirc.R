@@ -1,6 +1,7 @@
 # Writes the data sets of the CRAN package NPCirc to packages/datasets/data, one JSON file of columns
 # each. Run from the repository root: Rscript tools/datasets/export-npcirc.R
 options(rgl.useNULL = TRUE)
+source("tools/datasets/export.R")
 
 # Our name for each set, and the package's.
 sets <- c(
@@ -10,26 +11,6 @@ sets <- c(
 )
 names(sets) <- sets
 sets[["texas-wind"]] <- "wind"
-
-# The shortest text that reads back as the same double.
-number_text <- function(x) {
-  text <- sprintf("%.15g", x)
-  inexact <- !is.na(x) & suppressWarnings(as.numeric(text)) != x
-  text[inexact] <- sprintf("%.17g", x[inexact])
-  text
-}
-
-column_json <- function(x) {
-  text <- if (is.numeric(x)) number_text(as.numeric(x)) else encodeString(as.character(x), quote = '"')
-  text[is.na(x)] <- "null"
-  paste0("[", paste(text, collapse = ","), "]")
-}
-
-export <- function(name, frame) {
-  fields <- sprintf('"%s":%s', names(frame), vapply(frame, column_json, ""))
-  path <- file.path("packages", "datasets", "data", paste0(name, ".json"))
-  writeLines(c("{", paste(fields, collapse = ",\n"), "}"), path)
-}
 
 for (name in names(sets)) {
   loaded <- new.env()

@@ -1,7 +1,7 @@
 /** Where a data set comes from, and what its columns mean. */
 export interface DatasetInfo {
   readonly description: string;
-  /** An SPDX identifier. */
+  /** An SPDX identifier where there is one, and otherwise the terms in words. */
   readonly licence: string;
   readonly credit: string;
   readonly columns: Readonly<Record<string, string>>;
@@ -75,6 +75,14 @@ export const CATALOGUE: Readonly<Record<string, DatasetInfo>> = {
     "MeteoGalicia",
     { pm10: "µg/m³", direction: "degrees", speed: "km/h" },
   ),
+  ProteinsAAA: {
+    description:
+      "The backbone dihedral angles of alanine between two alanines, in a sample of the Protein Data Bank.",
+    licence: "GPL-2.0-or-later",
+    credit:
+      "Protein Data Bank. From the R package CircNNTSR 2.3 (Fernández-Durán and Gregorio-Domínguez).",
+    columns: { phi: "radians", psi: "radians" },
+  },
   sandhoppers: fromNPCirc(
     "The directions in which sandhoppers fled on Zouara beach, Tunisia.",
     "F. Scapini; Scapini et al. (2002); Marchetti and Scapini (2003)",
@@ -93,6 +101,19 @@ export const CATALOGUE: Readonly<Record<string, DatasetInfo>> = {
       trap: "number of the trap",
     },
   ),
+  "sids-uk-monthly": {
+    description: "Sudden infant deaths in the United Kingdom in each month of 1985 and of 1989.",
+    licence: "Counts printed in an article",
+    credit:
+      "Mooney, Helms and Jolliffe (2003), Computational Statistics and Data Analysis 41, 505-513, as printed in the appendix of Abe, Pewsey and Shimizu (2013), Annals of the Institute of Statistical Mathematics.",
+    columns: {
+      year: "1985 or 1989",
+      month: "1 to 12",
+      lower: "start of the month, in radians from the start of the year",
+      upper: "end of the month, likewise; the last is 2π rounded up to 6.28319",
+      count: "deaths",
+    },
+  },
   "speed.wind": fromNPCirc(
     "Nine winters of hourly wind at a buoy off Galicia, Spain, with gaps.",
     BUOY_SOURCE,

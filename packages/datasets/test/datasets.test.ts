@@ -22,6 +22,16 @@ it("the wind record is whole", () => {
   expect([direction.length, direction.filter(Number.isNaN).length]).toEqual([19_488, 260]);
 });
 
+it("the monthly deaths add up to the totals that the paper prints", () => {
+  const table = loadDataset("sids-uk-monthly");
+  const total = (year) =>
+    table
+      .filter((row) => table.column("year")[row] === year)
+      .column("count")
+      .reduce((a, b) => a + b);
+  expect([total(1985), total(1989)]).toEqual([1504, 1526]);
+});
+
 it("other sets come from GYRESTAT_DATA_DIR, or are reported absent", () => {
   const folder = mkdtempSync(join(tmpdir(), "gyrestat-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
