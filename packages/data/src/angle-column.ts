@@ -9,13 +9,18 @@ import {
   type MissingOptions,
   TWO_PI,
 } from "@gyrestat/core";
-import { quote } from "@gyrestat/core/internal";
+import { checkOptions, FRAME_OPTIONS, quote } from "@gyrestat/core/internal";
 import { isNoDirection, type NotatedAngle, parseAngleNotation } from "./angle-notation.ts";
-import { looksLikeMissingCode } from "./numbers.ts";
+import { type Cell, looksLikeMissingCode } from "./numbers.ts";
 import type { Table } from "./table.ts";
+import { holdsTimestamps, timestampColumn, type TimestampOptions } from "./timestamp-column.ts";
+
+export interface AngleColumnOptions extends FrameOptions, MissingOptions, TimestampOptions {}
 
 /** Angles read from a table, with anything suspect about them. */
 export interface AngleColumn extends Angles {
+  /** For timestamps, the options as they were settled, which read any part of the column alike. */
+  readonly timestamps?: TimestampOptions;
   readonly warnings: readonly string[];
 }
 
@@ -73,23 +78,16 @@ function plausibility(table: Table, name: string, values: Float64Array, frame: F
     : [];
 }
 
-/**
- * Reads a column as angles. Cells may be numbers, compass points (NNE), degrees with a sign or with
- * minutes and seconds (12°30′), or clock times (23:30, 11:50 PM); CALM and VRB count as missing.
- * With no unit given, the notation or the range decides, and a guess is reported.
- *
- * @example
- * angleColumn(table, "Direction", { unit: "degrees", convention: "compass", missing: "drop" });
- */
-export function angleColumn(
+/** Numbers and notated angles, in the frame that the options, the notation or the range gives. */
+function readAngles(
   table: Table,
   name: string,
-  options: FrameOptions & MissingOptions = {},
-): AngleColumn {
-  const { missing, ...given } = options;
+  cells: readonly Cell[],
+  options: FrameOptions,
+): { values: Float64Array; frame: Frame; warnings: string[] } {
   let notation: (NotatedAngle & { row: number }) | undefined;
   let compass = options.convention === "compass";
-  const values = Float64Array.from(table.cells(name), (cell, row) => {
+  const values = Float64Array.from(cells, (cell, row) => {
     if (typeof cell !== "string") return cell ?? NaN;
     if (isNoDirection(cell)) return NaN;
     const parsed = parseAngleNotation(cell) ?? table.reject(name, row, cell, "an angle");
@@ -99,16 +97,6 @@ export function angleColumn(
       table.reject(name, row, cell, `in ${notation.unit}, like those before it`);
     return parsed.value;
   });
-  if (values.every(Number.isNaN)) {
-    throw new GyrestatError("empty-input", `Column ${quote(name)} has no values to analyse.`);
-  }
-  const gap = missing === "drop" ? -1 : values.findIndex(Number.isNaN);
-  if (gap >= 0) {
-    throw new GyrestatError(
-      "missing-value",
-      `${table.locate(name, gap)} is missing. Pass { missing: "drop" } to leave such rows out.`,
-    );
-  }
 
   const warnings: string[] = [];
   let { unit } = options;
@@ -119,7 +107,7 @@ export function angleColumn(
       warnings.push(`No unit was given for column ${quote(name)}; its range suggests ${unit}.`);
   }
   const frame = angleFrame({
-    ...given,
+    ...options,
     unit,
     convention: options.convention ?? (compass ? "compass" : undefined),
   });
@@ -130,5 +118,43 @@ export function angleColumn(
     );
   }
   warnings.push(...plausibility(table, name, values, frame));
-  return Object.assign(angles(values, { ...frame, name, missing: "drop" }), { warnings });
+  return { values, frame, warnings };
+}
+
+/**
+ * Reads a column as angles. Cells may be numbers, compass points (NNE), degrees with a sign or with
+ * minutes and seconds (12°30′), clock times (23:30, 11:50 PM), or timestamps to be placed on a
+ * `cycle`; CALM and VRB count as missing. With no unit given, the notation or the range decides, and
+ * a guess is reported.
+ *
+ * @example
+ * angleColumn(table, "Direction", { unit: "degrees", convention: "compass", missing: "drop" });
+ * angleColumn(table, "Arrival", { cycle: "day", timeZone: "Europe/Madrid" });
+ */
+export function angleColumn(
+  table: Table,
+  name: string,
+  options: AngleColumnOptions = {},
+): AngleColumn {
+  checkOptions(options, [...FRAME_OPTIONS, "missing", "cycle", "timeZone", "dateOrder", "epoch"]);
+  const { missing, cycle, timeZone, dateOrder, epoch, ...given } = options;
+  const cells = table.cells(name);
+  if (cells.every((cell) => cell === null || (typeof cell === "string" && isNoDirection(cell)))) {
+    throw new GyrestatError("empty-input", `Column ${quote(name)} has no values to analyse.`);
+  }
+  const times = holdsTimestamps(cells, { cycle, timeZone, dateOrder, epoch })
+    ? timestampColumn(table, name, cells, options)
+    : undefined;
+  const { values, frame, warnings } = times
+    ? { ...times, frame: angleFrame({ ...given, ...times.scale }) }
+    : readAngles(table, name, cells, given);
+  const gap = missing === "drop" ? -1 : values.findIndex(Number.isNaN);
+  if (gap >= 0) {
+    throw new GyrestatError(
+      "missing-value",
+      `${table.locate(name, gap)} is missing. Pass { missing: "drop" } to leave such rows out.`,
+    );
+  }
+  const sample = angles(values, { ...frame, name, missing: "drop" });
+  return Object.assign(sample, { warnings }, times && { timestamps: times.settled });
 }

@@ -42,7 +42,8 @@ function sexagesimal(text: string): NotatedAngle | undefined {
   };
 }
 
-function clockTime(text: string): NotatedAngle | undefined {
+/** Tidy text such as 23:30, 7h05 or 11:50 PM as hours, if it is a time of day. */
+export function clockHours(text = ""): number | undefined {
   const match = CLOCK.exec(text);
   if (!match) return undefined;
   const [hours, minutes, seconds] = match.slice(1, 4).map(toNumber);
@@ -50,7 +51,12 @@ function clockTime(text: string): NotatedAngle | undefined {
   const value =
     (half ? (hours % 12) + (half === "p" ? 12 : 0) : hours) + minutes / 60 + seconds / 3600;
   const valid = minutes < 60 && seconds < 60 && (half ? hours <= 12 : value <= 24);
-  return valid ? { value, unit: "hours" } : undefined;
+  return valid ? value : undefined;
+}
+
+function clockTime(text: string): NotatedAngle | undefined {
+  const value = clockHours(text);
+  return value === undefined ? undefined : { value, unit: "hours" };
 }
 
 /** Reads tidy text as a compass point, as degrees, minutes and seconds, or as a clock time. */

@@ -1,110 +1,122 @@
 import { GyrestatError } from "@gyrestat/core";
-import { messageOf } from "@gyrestat/core/internal";
-import { parse } from "csv-parse/sync";
-import { stringify } from "csv-stringify/sync";
-import { decodeText } from "./decode.ts";
+import { messageOf, rejectArgument } from "@gyrestat/core/internal";
+import { type Options, parse } from "csv-parse/sync";
+import { parseAngleNotation } from "./angle-notation.ts";
+import type { DecodedText } from "./decode.ts";
+import { unguardFormula } from "./format-csv.ts";
+import { checkLimit, checkShape, countOf, FILE_LIMITS } from "./limits.ts";
+import { tidy } from "./numbers.ts";
 import {
   type FileRecord,
   findNamedHeader,
+  HEAD_RECORDS,
+  isBlank,
   looksLikeData,
   type RecordOptions,
   tableFromRecords,
 } from "./records.ts";
 import type { Table } from "./table.ts";
+import { parseTimestamp } from "./timestamp-notation.ts";
 
-export interface CsvOptions extends RecordOptions {
+export interface DelimitedOptions extends RecordOptions {
   /** Default: found from the file, among tab, semicolon, bar, comma and spaces. */
   readonly delimiter?: string;
-  /** Default: UTF-8 or UTF-16 as the bytes show, and otherwise Windows-1252. */
-  readonly encoding?: string;
 }
 
 /** Commas come late, since files that use another delimiter often hold decimal commas. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 /** A delimiter that never occurs, for a file of one column. */
 const NO_DELIMITER = "\u001f";
-const SNIFFED_RECORDS = 200;
+/** Room for a header and some rows at the most columns that a file may have. */
+const HEAD_CHARACTERS = 1e6;
 
-function readRecords(text: string, delimiter: string, limit?: number): FileRecord[] {
+function split(text: string, delimiter: string, options?: Options): string[][] {
   const spaced = delimiter === " ";
-  const rows = parse(spaced ? text.replace(/^ +| +$/gm, "").replace(/ +/g, " ") : text, {
+  return parse(spaced ? text.replace(/ +/g, " ").replace(/^ | $/gm, "") : text, {
     delimiter,
-    record_delimiter: ["\r\n", "\n", "\r"],
+    record_delimiter: "\n",
     relax_column_count: true,
     relax_quotes: true,
-    skip_empty_lines: true,
-    ltrim: !spaced && delimiter !== "\t",
-    info: true,
-    to: limit,
-  }) as unknown as { record: string[]; info: { lines: number } }[];
-  return rows.map(({ record, info }) => ({ cells: record, line: info.lines }));
+    // Trimming nearly doubles the time, and is needed only to find a quote after a space.
+    ltrim: !spaced && delimiter !== "\t" && text.includes(' "'),
+    ...options,
+  });
 }
 
-/** Whether a delimiter splits a header and most of the rows under it into the same several fields. */
-function splitsEvenly(text: string, delimiter: string, columns?: readonly string[]): boolean {
-  let records: FileRecord[];
-  try {
-    records = readRecords(text, delimiter, SNIFFED_RECORDS);
-  } catch {
-    return false;
-  }
+/** Numbers the rows by their first line. The parser could, but at four times the cost. */
+function numbered(rows: readonly string[][]): FileRecord[] {
+  let next = 1;
+  return rows.map((cells) => {
+    const line = next++;
+    for (let c = 0; c < cells.length; c++) {
+      next += countOf("\n", cells[c]);
+      cells[c] = unguardFormula(cells[c]);
+    }
+    return { cells, line };
+  });
+}
+
+/** The first records that are not blank. The head may end inside quotes, which is no error. */
+function headRecords(head: string, delimiter: string): FileRecord[] {
+  const rows = split(head, delimiter, { to: HEAD_RECORDS, skip_records_with_error: true });
+  return numbered(rows).filter((record) => !isBlank(record));
+}
+
+/** Whether a header and most of the rows under it have the same several fields. */
+function splitsEvenly(records: readonly FileRecord[], columns?: readonly string[]): boolean {
   const named = findNamedHeader(records, columns);
   if (named >= 0) return records[named].cells.length > 1;
   const widths = records.map(({ cells }) => cells.length);
   const share = (width: number) => widths.filter((other) => other >= width).length / widths.length;
   return records.some(
-    ({ cells }) => cells.length > 1 && !cells.every(looksLikeData) && share(cells.length) > 0.5,
+    ({ cells }) => cells.length > 1 && share(cells.length) > 0.5 && !cells.every(looksLikeData),
   );
 }
 
-function detectDelimiter(text: string, columns?: readonly string[]): string {
+function detectDelimiter(head: string, columns?: readonly string[]): string {
+  const found = DELIMITERS.find((one) => splitsEvenly(headRecords(head, one), columns));
+  if (found === undefined) return NO_DELIMITER;
+  const lines = headRecords(head, NO_DELIMITER);
   // A wanted name that fills a whole line, commas and all, marks a file of one column.
-  const lines = text
-    .split(/\r\n?|\n/, SNIFFED_RECORDS)
-    .map((line, i) => ({ cells: [line], line: i + 1 }));
-  const found = DELIMITERS.find((delimiter) => splitsEvenly(text, delimiter, columns));
-  const whole = findNamedHeader(lines, columns) >= 0;
-  return found === undefined || (whole && !splitsEvenly(text, found)) || (whole && found === " ")
-    ? NO_DELIMITER
-    : found;
+  if (findNamedHeader(lines, columns) >= 0)
+    return found !== " " && splitsEvenly(headRecords(head, found)) ? found : NO_DELIMITER;
+  // So do lines that are each one time or angle, such as "5 Jan 2024, 7:00 AM".
+  const whole = lines
+    .map(({ cells }) => tidy(String(cells[0])))
+    .filter((line) => parseTimestamp(line) ?? parseAngleNotation(line));
+  const single = !columns?.length && /[, ]/.test(found) && whole.length >= lines.length / 2;
+  return single ? NO_DELIMITER : found;
 }
 
-/**
- * Reads delimited text as spreadsheets and loggers save it. The encoding, the delimiter, the decimal
- * mark and the header row are found from the file; title rows, comments and empty rows are skipped.
- *
- * @example
- * parseCsv("dir;speed\n12,5;3,1\n").column("dir"); // 12.5
- */
-export function parseCsv(content: string | Uint8Array, options: CsvOptions = {}): Table {
-  const { text: decoded, notes } =
-    typeof content === "string"
-      ? { text: content, notes: [] }
-      : decodeText(content, options.encoding);
-  // eslint-disable-next-line no-control-regex -- DOS ends a text file with Ctrl-Z.
-  let text = decoded.replace(/^\ufeff+|\u001a$/g, "");
-  if (text.includes("\0") || /^\s*[[{]\s*["[{]/.test(text)) {
-    throw new GyrestatError("invalid-file", "This is not delimited text. Save the table as CSV.");
-  }
-  const declared = /^sep=(.)(?=[\r\n])/i.exec(text);
-  if (declared) text = text.slice(declared[0].length);
-  const delimiter = options.delimiter ?? declared?.[1] ?? detectDelimiter(text, options.columns);
-  let records: FileRecord[];
+function readRecords(text: string, delimiter: string, width: number): FileRecord[] {
+  // The parser builds an error for each row that is not as wide as its first, which under a title
+  // is every row. So it is given a first row of the usual width.
+  const ruler = Array<string>(width).fill("x").join(delimiter);
   try {
-    records = readRecords(text, delimiter);
+    return numbered(split(`${ruler}\n${text}`, delimiter).slice(1));
   } catch (cause) {
-    throw new GyrestatError("invalid-file", `The file is not valid CSV. ${messageOf(cause)}`, {
-      cause,
-    });
+    const problem = messageOf(cause).replace(/(?<=at line )\d+/, (line) => `${Number(line) - 1}`);
+    throw new GyrestatError("invalid-file", `The file is not valid CSV. ${problem}`, { cause });
   }
-  return tableFromRecords(records, options, { commasLikely: delimiter === ";", notes });
 }
 
-/** A table as comma-separated text, with NA for missing values. */
-export function formatCsv(table: Table): string {
-  const columns = table.names.map((name) => table.labels(name));
-  const rows = Array.from({ length: table.rowCount }, (_, row) =>
-    columns.map((labels) => labels[row] ?? "NA"),
-  );
-  return stringify([table.names, ...rows]);
+/** Reads delimited text, finding its delimiter, decimal mark and header row. */
+export function readDelimited(decoded: DecodedText, options: DelimitedOptions): Table {
+  const declared = /^sep=(.)(?=\n)/i.exec(decoded.text);
+  const text = decoded.text.slice(declared?.[0].length);
+  const lineCount = countOf("\n", text, FILE_LIMITS.rows);
+  checkLimit("rows", lineCount);
+  const given = options.delimiter?.replace(/^(\\t|tab)$/, "\t");
+  if (given === "") rejectArgument("delimiter", "one or more characters", given);
+  const head = text.slice(0, HEAD_CHARACTERS);
+  const delimiter = given ?? declared?.[1] ?? detectDelimiter(head, options.columns);
+
+  const widths = headRecords(head, delimiter).map(({ cells }) => cells.length);
+  checkLimit("columns", Math.max(0, ...widths));
+  const usualWidth = widths.sort((a, b) => a - b).at(widths.length / 2) ?? 1;
+  checkShape(lineCount, usualWidth);
+  return tableFromRecords(readRecords(text, delimiter, usualWidth), options, {
+    commasLikely: delimiter === ";",
+    notes: decoded.notes,
+  });
 }

@@ -1,6 +1,12 @@
 import { GyrestatError } from "@gyrestat/core";
 import { messageOf } from "@gyrestat/core/internal";
 
+/** The text of a file, and what had to be assumed to get it. */
+export interface DecodedText {
+  readonly text: string;
+  readonly notes: readonly string[];
+}
+
 /** Enough to see the zero bytes of UTF-16 text that has no byte-order mark. */
 const SNIFFED_BYTES = 200;
 
@@ -14,14 +20,7 @@ function unicodeEncoding(bytes: Uint8Array): string {
   return zerosAt(0) > head.length / 4 ? "utf-16be" : "utf-8";
 }
 
-/**
- * The text of a file: UTF-8 or UTF-16 with or without a byte-order mark, and otherwise Windows-1252.
- * Other code pages cannot be told from that one, and need naming.
- */
-export function decodeText(
-  bytes: Uint8Array,
-  encoding?: string,
-): { text: string; notes: string[] } {
+function decodeBytes(bytes: Uint8Array, encoding?: string): DecodedText {
   const decode = (label: string) => {
     // Streaming avoids a shortcut in Node that reads Windows-1252 as Latin-1.
     const decoder = new TextDecoder(label, { fatal: true });
@@ -42,4 +41,16 @@ export function decodeText(
       { cause },
     );
   }
+}
+
+/**
+ * The text of a file, with plain line ends: UTF-8 or UTF-16 with or without a byte-order mark, and
+ * otherwise Windows-1252. Other code pages cannot be told from that one, and need naming.
+ */
+export function decodeText(content: string | Uint8Array, encoding?: string): DecodedText {
+  const { text, notes } =
+    typeof content === "string" ? { text: content, notes: [] } : decodeBytes(content, encoding);
+  // DOS ends a text file with Ctrl-Z, and Python's csv module on Windows often doubles the return.
+  const body = text.slice(0, text.endsWith("\u001a") ? -1 : undefined).replace(/^\ufeff+/, "");
+  return { text: body.replace(/\r\r?\n|\r/g, "\n"), notes };
 }

@@ -1,10 +1,12 @@
 import { GyrestatError } from "@gyrestat/core";
 import { quote } from "@gyrestat/core/internal";
 import { parseAngleNotation } from "./angle-notation.ts";
-import { type Cell, type DecimalMark, decimalMarkOf, parseNumber, tidy } from "./numbers.ts";
+import { checkShape } from "./limits.ts";
+import { type Cell, type DecimalMark, detectDecimal, parseNumber, tidy } from "./numbers.ts";
 import { findName, Table } from "./table.ts";
+import { parseTimestamp } from "./timestamp-notation.ts";
 
-/** One non-empty row of a file. */
+/** One row of a file. */
 export interface FileRecord {
   readonly cells: readonly Cell[];
   readonly line: number;
@@ -20,26 +22,45 @@ export interface RecordOptions {
   readonly decimal?: DecimalMark;
 }
 
+/** What a format's reader knows about its records. */
+interface RecordSource {
+  readonly commasLikely?: boolean;
+  readonly notes?: readonly string[];
+  readonly rowName?: string;
+}
+
+/** The header is looked for among this many records. */
+export const HEAD_RECORDS = 1000;
+
 const SUMMARY_ROW = /^(grand )?(totals?|sum|mean|average):?$/i;
 
 const textOf = (cell: Cell | undefined) => tidy(String(cell ?? ""));
 const filled = ({ cells }: FileRecord) => cells.filter((cell) => textOf(cell) !== "").length;
+
+const isEmpty = (cell: Cell) => typeof cell !== "number" && textOf(cell) === "";
+const startOf = ({ cells: [first] }: FileRecord) => (typeof first === "string" ? tidy(first) : "");
+
+/** Whether a record holds nothing, or only the fence of text pasted from Markdown. */
+export function isBlank(record: FileRecord): boolean {
+  return record.cells.every(isEmpty) || startOf(record).startsWith("```");
+}
 
 /** Whether a cell holds a value rather than a heading. Lone letters such as N head columns too. */
 export function looksLikeData(cell: Cell): boolean {
   const text = textOf(cell);
   return (
     !Number.isNaN(parseNumber(text, ".")) ||
-    (text.length > 1 && parseAngleNotation(text) !== undefined)
+    (text.length > 1 && (parseAngleNotation(text) ?? parseTimestamp(text)) !== undefined)
   );
 }
 
 /** Where the header that holds all the wanted names is, or -1. */
 export function findNamedHeader(
-  records: readonly FileRecord[],
+  all: readonly FileRecord[],
   columns: readonly string[] = [],
 ): number {
   if (columns.length === 0) return -1;
+  const records = all.slice(0, HEAD_RECORDS);
   const widest = Math.max(...records.slice(-3).map(filled));
   const matches = (record: FileRecord) =>
     columns.every((name) => findName(record.cells.map(textOf), name).length > 0);
@@ -48,89 +69,80 @@ export function findNamedHeader(
   return spanning >= 0 ? spanning : records.findIndex(matches);
 }
 
-/** The fullest row, and of several the first, before the first one that holds data. */
+/** The fullest row, and of several the first, before the data start. */
 function guessHeader(records: readonly FileRecord[]): number {
-  const firstData = records.findIndex((record, i) => i > 0 && record.cells.some(looksLikeData));
+  const data = records.map((record, i) => i > 0 && record.cells.some(looksLikeData));
+  // A lone row with a number or a date may be part of the title.
+  const run = data.findIndex((holds, i) => holds && data.at(i + 1) !== false);
+  const firstData = run >= 0 ? run : data.indexOf(true);
   const widths = records.slice(0, Math.max(1, firstData)).map(filled);
   return widths.indexOf(Math.max(...widths));
 }
 
-/** The decimal mark that the numbers of a file agree on, or null if they leave it in doubt. */
-function detectDecimal(rows: readonly FileRecord[], commasLikely: boolean): DecimalMark | null {
-  const certain = new Set<DecimalMark>();
-  const doubtful = new Set<DecimalMark>();
-  for (const { cells } of rows) {
-    for (const cell of cells) {
-      if (typeof cell !== "string" || !/[.,]/.test(cell)) continue;
-      const text = tidy(cell);
-      const mark = decimalMarkOf(text);
-      if (mark) certain.add(mark);
-      else if (parseNumber(text, undefined) === "ambiguous")
-        doubtful.add(text.includes(",") ? "," : ".");
-    }
-  }
-  const [mark = ".", other] = new Set([...certain, ...doubtful]);
-  // With nothing else to go on, 1.234 is a fraction; 1,234 is one only where commas are likely.
-  return other || (certain.size === 0 && mark === "," && !commasLikely) ? null : mark;
+/** The rows under a header, without comments, and without blank rows unless they are values. */
+function bodyOf(under: readonly FileRecord[], header: FileRecord, width: number): FileRecord[] {
+  // A row that spans the table is data even if it starts with #, and so is an error such as #N/A.
+  const isComment = (record: FileRecord) =>
+    /^#(?!\w+[/!?])/.test(startOf(record)) &&
+    (record.cells.length !== width || filled(record) === 1);
+  const rows = under.filter((record) => !isComment(record));
+  if (filled(header) > 1) return rows.filter((record) => !isBlank(record));
+  // In a single column a blank line is an empty cell, except after the last value.
+  return rows.slice(0, rows.findLastIndex((record) => !isBlank(record)) + 1);
 }
 
 /** Finds the header among the records of a file, and builds the table of the rows under it. */
 export function tableFromRecords(
-  all: readonly FileRecord[],
+  records: readonly FileRecord[],
   options: RecordOptions,
-  { commasLikely = false, notes = [] }: { commasLikely?: boolean; notes?: readonly string[] } = {},
+  { commasLikely, notes = [], rowName = "Line" }: RecordSource = {},
 ): Table {
-  const records = all.filter(
-    (record) => filled(record) > 0 && !textOf(record.cells[0]).startsWith("```"),
-  );
-  if (records.length === 0) throw new GyrestatError("empty-input", "The file is empty.");
-  const named = findNamedHeader(records, options.columns);
-  const at = named >= 0 ? named : guessHeader(records);
-  const names = records[at].cells.map(textOf);
+  const start = records.findIndex((record) => !isBlank(record));
+  if (start < 0) throw new GyrestatError("empty-input", "The file is empty.");
+  const head = records.slice(start, start + HEAD_RECORDS).filter((record) => !isBlank(record));
+  const named = findNamedHeader(head, options.columns);
+  const header = head[named >= 0 ? named : guessHeader(head)];
+  const names = header.cells.map(textOf);
+  const placeOf = ({ line }: FileRecord) => `${rowName} ${line}`;
   if (named < 0 && names.every((name) => name === "" || looksLikeData(name))) {
     throw new GyrestatError(
       "invalid-file",
-      `Line ${records[at].line} holds data where a header should be. Add a line that names the columns.`,
+      `${placeOf(header)} holds data where a header should be. Add a line that names the columns.`,
     );
   }
   const width = names.findLastIndex((name) => name !== "") + 1;
-  // A row that spans the table is data even if it starts with #, and so is an error such as #N/A.
-  const isComment = (record: FileRecord) =>
-    /^#(?!\w+[/!?])/.test(textOf(record.cells[0])) &&
-    (record.cells.length !== width || filled(record) === 1);
-  const rows = records.slice(at + 1).filter((record) => !isComment(record));
+  const rows = bodyOf(records.slice(records.indexOf(header) + 1), header, width);
+  checkShape(rows.length, width);
 
   const warnings = [...notes];
   const last = rows.at(-1);
-  if (last && SUMMARY_ROW.test(textOf(last.cells[0]))) {
-    warnings.push(
-      `Line ${last.line}, ${quote(textOf(last.cells[0]))}, is a summary row and was left out.`,
-    );
+  if (last && SUMMARY_ROW.test(startOf(last))) {
+    warnings.push(`${placeOf(last)}, ${quote(startOf(last))}, is a summary row and was left out.`);
     rows.pop();
   }
-  const long = rows.find(({ cells }) =>
-    cells.slice(names.length).some((cell) => textOf(cell) !== ""),
+  const long = rows.find(
+    ({ cells }) => cells.length > names.length && !cells.slice(names.length).every(isEmpty),
   );
   if (long) {
     throw new GyrestatError(
       "invalid-file",
-      `Line ${long.line} has ${long.cells.length} fields, but the header on line ${records[at].line} has ${names.length}. Quote any value that contains the delimiter.`,
+      `${placeOf(long)} has ${long.cells.length} fields, but the header has ${names.length}. Quote any value that contains the delimiter.`,
     );
   }
   const short = rows.filter(({ cells }) => cells.length < width);
   if (short.length > 0) {
     warnings.push(
-      `${short.length} rows, from line ${short[0].line}, have fewer fields than the header; their last columns count as missing.`,
+      `${placeOf(short[0])} is the first of ${short.length} with fewer fields than the header; their last columns count as missing.`,
     );
   }
+  const columns = names.slice(0, width).map((_, c) => rows.map(({ cells }) => cells[c] ?? null));
   return new Table(
-    names
-      .slice(0, width)
-      .map((name, c) => [name, rows.map(({ cells }) => cells[c] ?? null)] as const),
+    columns.map((cells, c) => [names[c], cells] as const),
     {
       missingCodes: options.missingCodes,
-      decimal: options.decimal ?? detectDecimal(rows, commasLikely),
+      decimal: options.decimal ?? detectDecimal(columns, commasLikely),
       lines: rows.map(({ line }) => line),
+      rowName,
       warnings,
     },
   );

@@ -9,18 +9,27 @@ export interface TableOptions {
   readonly decimal?: DecimalMark | null;
   /** The line of the file that each row came from, for error messages. */
   readonly lines?: readonly number[];
+  /** What those messages call a row. Default: "Line" if there are `lines`, and otherwise "Row". */
+  readonly rowName?: string;
   /** What the reader noticed and set aside. */
   readonly warnings?: readonly string[];
 }
 
-const fold = (name: string) => tidy(String(name)).toLowerCase();
+/** A message lists no more columns than this. */
+const MOST_LISTED = 40;
+
+/** A name without its case and spacing. */
+export function foldName(name: string): string {
+  return tidy(String(name)).toLowerCase();
+}
 
 /** The positions of a name among others: exactly, or failing that ignoring case and spacing. */
 export function findName(names: readonly string[], wanted: string): number[] {
   const where = (test: (name: string) => boolean) =>
     [...names.keys()].filter((i) => test(names[i]));
   const exact = where((name) => name === wanted);
-  return exact.length > 0 ? exact : where((name) => fold(name) === fold(wanted));
+  const folded = foldName(wanted);
+  return exact.length > 0 ? exact : where((name) => foldName(name) === folded);
 }
 
 /**
@@ -100,10 +109,11 @@ export class Table {
   /** The rows whose index passes the test. */
   filter(keep: (row: number) => boolean): Table {
     const rows = Array.from({ length: this.rowCount }, (_, row) => row).filter(keep);
-    const { lines } = this.options;
+    // Messages go on naming a row by its first place.
+    const { lines, rowName = lines ? "Line" : "Row" } = this.options;
     return new Table(
       this.names.map((name, c) => [name, rows.map((row) => this.columns[c][row])] as const),
-      { ...this.options, lines: lines && rows.map((row) => lines[row]) },
+      { ...this.options, rowName, lines: rows.map((row) => lines?.[row] ?? row + 1) },
     );
   }
 
@@ -114,8 +124,8 @@ export class Table {
 
   /** Where a cell is, in words. */
   locate(name: string, row: number): string {
-    const { lines } = this.options;
-    return `${lines ? `Line ${lines[row]}` : `Row ${row + 1}`}, column ${quote(name)}`;
+    const { lines, rowName = lines ? "Line" : "Row" } = this.options;
+    return `${rowName} ${lines?.[row] ?? row + 1}, column ${quote(name)}`;
   }
 
   /** Throws `invalid-value` for text that is not what its column should hold. */
@@ -123,7 +133,9 @@ export class Table {
     const problem =
       parseNumber(text, undefined) === "ambiguous"
         ? "has either a decimal mark or a thousands separator. Say which with the decimal option"
-        : `is not ${wanted}. Correct it, or declare it a missing-value code`;
+        : text.startsWith("=")
+          ? "is a formula with no saved result. Open the file in a spreadsheet, and save it again"
+          : `is not ${wanted}. Correct it, or declare it a missing-value code`;
     throw new GyrestatError(
       "invalid-value",
       `${this.locate(name, row)}: ${quote(text)} ${problem}.`,
@@ -134,9 +146,11 @@ export class Table {
     const found = findName(this.names, name);
     if (found.length === 1) return this.columns[found[0]];
     const problem = found.length === 0 ? "There is no column" : "More than one column is called";
+    const listed = this.names.slice(0, MOST_LISTED).map(quote).join(", ");
+    const more = this.names.length - MOST_LISTED;
     throw new GyrestatError(
       "invalid-argument",
-      `${problem} ${quote(name)}. The columns are ${this.names.map(quote).join(", ")}.`,
+      `${problem} ${quote(name)}. The columns are ${listed}${more > 0 ? ` and ${more} more` : ""}.`,
     );
   }
 }

@@ -1,6 +1,7 @@
+import { gzipSync } from "node:zlib";
 import { anglesIn } from "@gyrestat/core";
 import { describe, expect, it } from "vitest";
-import { angleColumn, formatCsv, parseCsv, readTable, Table } from "../src/index.ts";
+import { angleColumn, FILE_LIMITS, formatCsv, parseTable, readTable, Table } from "../src/index.ts";
 
 const CLEAN = "dir,speed\n12.5,3\n350.25,NA\n-7,1234.5\n";
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -26,7 +27,7 @@ describe("CSV", () => {
     }),
   )("reads %s", (_, content) => {
     for (const columns of [undefined, ["dir"]]) {
-      const table = parseCsv(content, { columns });
+      const table = parseTable(content, { columns });
       expect([...table.column("dir"), ...table.column("speed")]).toEqual([
         12.5,
         350.25,
@@ -39,29 +40,29 @@ describe("CSV", () => {
   });
 
   it("reads one column with decimal commas or spaces in its cells", () => {
-    expect([...parseCsv("dir\n12,5\n7\n350,25\n").column("dir")]).toEqual([12.5, 7, 350.25]);
-    expect(parseCsv("wake up\n7:00 AM\n8:00 AM\n", { columns: ["wake up"] }).rowCount).toBe(2);
+    expect([...parseTable("dir\n12,5\n7\n350,25\n").column("dir")]).toEqual([12.5, 7, 350.25]);
+    expect(parseTable("wake up\n7:00 AM\n8:00 AM\n", { columns: ["wake up"] }).rowCount).toBe(2);
   });
 
   it("names the place and cause of what it cannot read", () => {
-    expect(() => parseCsv("a,b\n1,2\n\n3,x\n").column("b")).toThrow(
+    expect(() => parseTable("a,b\n1,2\n\n3,x\n").column("b")).toThrow(
       'Line 4, column "b": "x" is not a number',
     );
-    expect(() => parseCsv('a,b\n"1,234",2\n').column("a")).toThrow(
+    expect(() => parseTable('a,b\n"1,234",2\n').column("a")).toThrow(
       /decimal mark or a thousands separator/,
     );
-    expect(parseCsv('a,b\n"1,234",2\n', { decimal: "," }).column("a")[0]).toBe(1.234);
-    expect(() => parseCsv("a,b\n1,2\n1,2,5\n")).toThrow(/Line 3 has 3 fields/);
-    expect(() => parseCsv('a,b\n1,2\n"1,2\n')).toThrow(/Quote/);
-    expect(() => parseCsv("a,a\n1,2\n").column("a")).toThrow(/More than one/);
-    expect(() => parseCsv(CLEAN).column("x")).toThrow('The columns are "dir", "speed"');
-    expect(() => parseCsv("\n")).toThrow(/empty/);
+    expect(parseTable('a,b\n"1,234",2\n', { decimal: "," }).column("a")[0]).toBe(1.234);
+    expect(() => parseTable("a,b\n1,2\n1,2,5\n")).toThrow(/Line 3 has 3 fields/);
+    expect(() => parseTable('a,b\n1,2\n"1,2\n')).toThrow(/Quote/);
+    expect(() => parseTable("a,a\n1,2\n").column("a")).toThrow(/More than one/);
+    expect(() => parseTable(CLEAN).column("x")).toThrow('The columns are "dir", "speed"');
+    expect(() => parseTable("\n")).toThrow(/empty/);
     expect(() => readTable("no-such-file.csv")).toThrow(/no-such-file/);
   });
 
   it("round-trips a table without losing digits", () => {
     const table = new Table({ x: [Math.PI, null], label: ['a, "b"', "007"] });
-    const back = parseCsv(formatCsv(table));
+    const back = parseTable(formatCsv(table));
     expect([[...back.column("x")], back.labels("label")]).toEqual([
       [Math.PI, NaN],
       ['a, "b"', "007"],
@@ -101,14 +102,52 @@ describe("angle columns", () => {
 });
 
 it("no data row is taken for the header, and no fraction for thousands", () => {
-  expect(parseCsv("dir\nN\nE\nSW\n").labels("dir")).toEqual(["N", "E", "SW"]);
-  expect(parseCsv("site,dir\nA,NA\nB,10\n").rowCount).toBe(2);
+  expect(parseTable("dir\nN\nE\nSW\n").labels("dir")).toEqual(["N", "E", "SW"]);
+  expect(parseTable("site,dir\nA,NA\nB,10\n").rowCount).toBe(2);
   for (const headless of ["10\n20\n", "10,1\n20,2\n"])
-    expect(() => parseCsv(headless)).toThrow(/names the columns/);
-  expect(() => parseCsv('a,b\n1.234,"1,2"\n').column("a")).toThrow(/decimal mark/);
-  expect(formatCsv(parseCsv("a\n999\n1\n", { missingCodes: [999] }))).toBe("a\nNA\n1\n");
+    expect(() => parseTable(headless)).toThrow(/names the columns/);
+  expect(() => parseTable('a,b\n1.234,"1,2"\n').column("a")).toThrow(/decimal mark/);
+  expect(formatCsv(parseTable("a\n999\n1\n", { missingCodes: [999] }))).toBe("a\nNA\n1\n");
 });
 
 it("a full row that starts with # is data", () => {
-  expect(parseCsv("g,a\n#1,0\n# a remark\nB,10\n").labels("g")).toEqual(["#1", "B"]);
+  expect(parseTable("g,a\n#1,0\n# a remark\nB,10\n").labels("g")).toEqual(["#1", "B"]);
+});
+
+it("a blank line in a single column is a missing value, except at the end", () => {
+  for (const end of ["\n", "\r\n", "\r\r\n"]) {
+    const content = ["dir", "10", "", '""', "20", "", ""].join(end);
+    expect([...parseTable(content).column("dir")]).toEqual([10, NaN, NaN, 20]);
+  }
+});
+
+it("messages count the lines within quotes and above the header", () => {
+  const content = 'Buoy 7\n\na,b\n"two\nlines",1\nc,x\n';
+  expect(() => parseTable(content).column("b")).toThrow(/^Line 6,/);
+  expect(() => parseTable('a,b\n1,2\n"1,2')).toThrow(/at line 3/);
+});
+
+it("exported text cannot run as a formula, and reads back as it was", () => {
+  const texts = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'=x", "'tis"];
+  const csv = formatCsv(new Table({ "=name": texts, x: texts.map(() => -1.5) }));
+  expect(csv.split("\n").slice(0, 3)).toEqual(["'=name,x", "'=1+1,-1.5", "'+A1,-1.5"]);
+  expect(csv).not.toMatch(/^[=+@-]/m);
+  expect(parseTable(csv).labels("=name")).toEqual(texts);
+});
+
+it("exported numbers keep their value when the decimal mark changes", () => {
+  expect(formatCsv(parseTable("a;b\n1.234;12,5\n", { decimal: "," }))).toBe("a,b\n1234,12.5\n");
+});
+
+it("files past the limits, and binaries, are refused", () => {
+  const wide = (count) => Array.from({ length: count }, (_, c) => `c${c}`).join();
+  expect(() => parseTable(`${wide(FILE_LIMITS.columns + 1)}\n`)).toThrow(/16,385 columns/);
+  expect(() => parseTable("1\n".repeat(FILE_LIMITS.rows + 1))).toThrow(/rows, and the limit/);
+  expect(() => parseTable(`${wide(1e4)}\n${"1\n".repeat(1e4)}`, { delimiter: "," })).toThrow(
+    /cells, and the limit/,
+  );
+  const sparse = Array.from({ length: 1e4 }, (_, i) => ({ [`c${i}`]: 1 }));
+  expect(() => parseTable(JSON.stringify(sparse))).toThrow(/cells, and the limit/);
+  expect(() => parseTable(gzipSync(CLEAN))).toThrow(/gzip/);
+  expect(() => parseTable(Buffer.from([1, 2, 3, 0, 4, 5, 6, 7]))).toThrow(/binary/);
 });
