@@ -1,2 +1,3 @@
 export type { DatasetInfo } from "./catalogue.ts";
-export * from "./load.ts";
+export { fetchDataset, type FetchedDataset, type FetchOptions } from "./fetch.ts";
+export { type DatasetEntry, listDatasets, loadDataset } from "./load.ts";

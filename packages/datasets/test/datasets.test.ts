@@ -8,12 +8,9 @@ it("every shipped file is credited, and has the columns described", () => {
   const files = readdirSync(new URL("../data", import.meta.url)).filter((file) =>
     file.endsWith(".json"),
   );
-  expect(
-    listDatasets()
-      .map(({ name }) => `${name}.json`)
-      .sort(),
-  ).toEqual(files.sort());
-  for (const { name, columns } of listDatasets())
+  const shipped = listDatasets().filter(({ origin }) => origin === "shipped");
+  expect(shipped.map(({ name }) => `${name}.json`).sort()).toEqual(files.sort());
+  for (const { name, columns } of shipped)
     expect(loadDataset(name).names).toEqual(Object.keys(columns));
 });
 

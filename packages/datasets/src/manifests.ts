@@ -1,0 +1,55 @@
+import type { DatasetInfo } from "./catalogue.ts";
+import { adultHeights } from "./nhanes.ts";
+
+/** A file to download. The URL is pinned to one version of it. */
+export interface SourceFile {
+  readonly url: string;
+  readonly sha256: string;
+}
+
+/** A data set that does not come with the package, and how to get it. */
+export type Manifest = DatasetInfo &
+  (
+    | {
+        readonly sources: readonly SourceFile[];
+        /** Makes the CSV from the sources, in their order. Without it, the one source is the CSV. */
+        readonly convert?: (files: readonly Uint8Array[]) => string;
+        /** Of the CSV. */
+        readonly sha256: string;
+      }
+    | {
+        /** How to make the CSV by hand, for a set that cannot be downloaded. */
+        readonly instructions: string;
+        readonly sha256?: string;
+      }
+  );
+
+const NHANES_COPY =
+  "https://raw.githubusercontent.com/jbirstler/jBmi/3bacdd27f49eb838f9318e7ebf267676f6cc11d3/data-raw";
+
+export const MANIFESTS: Readonly<Record<string, Manifest>> = {
+  "nhanes-heights": {
+    description: "The heights of 5,857 adults in the United States, measured in 2013 and 2014.",
+    licence: "Public-use data of the US federal government",
+    credit:
+      "National Center for Health Statistics, National Health and Nutrition Examination Survey 2013-2014.",
+    columns: { sex: "M or F", height: "standing height in cm" },
+    sources: [
+      {
+        url: `${NHANES_COPY}/DEMO_H.xpt`,
+        sha256: "f8f0cbb3085a323d4cde22349b164878fea1e64dbc404e65b5815c7816b547d7",
+      },
+      {
+        url: `${NHANES_COPY}/BMX_H.xpt`,
+        sha256: "fd5e9fc6e6aab0a4aee6e699f51497bbc9b62101f7f43aee924c473e38fd9442",
+      },
+    ],
+    convert: adultHeights,
+    sha256: "564d28deb286f53f4890355ef06fe955e5e1ca3d1c5f043d41b351f7d99b5880",
+  },
+};
+
+/** The manifest of a set, if it has one. */
+export function manifestOf(name: string): Manifest | undefined {
+  return Object.hasOwn(MANIFESTS, name) ? MANIFESTS[name] : undefined;
+}
