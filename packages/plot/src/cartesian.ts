@@ -2,7 +2,15 @@ import { extent, GyrestatError, type Stored } from "@gyrestat/core";
 import type { Bandwidth } from "@gyrestat/nonparametrics";
 import { replicateQuantile } from "@gyrestat/inference";
 import type { CurveStyle } from "./curve-plot.ts";
-import { figure, type Figure, type FigureOptions, linearAxis, PALETTE, plotted } from "./figure.ts";
+import {
+  figure,
+  type Figure,
+  type FigureOptions,
+  linearAxis,
+  PALETTE,
+  plainText,
+  plotted,
+} from "./figure.ts";
 
 export interface AxesOptions extends FigureOptions {
   readonly xLabel?: string;
@@ -33,7 +41,7 @@ export function linePlot(lines: readonly Line[], options: AxesOptions = {}): Fig
     x: plotted(x),
     y: plotted(y),
     line: { color: color ?? PALETTE[i % PALETTE.length], dash },
-    name,
+    name: plainText(name),
     legendgroup: name,
     showlegend: name !== undefined,
   }));
@@ -55,9 +63,9 @@ export function boxPlot(
     const box = { q1: [q1], median: [median], q3: [q3], lowerfence: [low], upperfence: [high] };
     return {
       type: "box",
-      x: [name],
+      x: [plainText(name)],
       ...box,
-      name,
+      name: plainText(name),
       marker: { color: PALETTE[0] },
       showlegend: false,
     };

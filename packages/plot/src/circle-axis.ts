@@ -1,6 +1,13 @@
 import { angleFrame, type Frame, type FrameOptions } from "@gyrestat/core";
 import { choose, formatNumber } from "@gyrestat/core/internal";
-import { type Attributes, type FigureOptions, GRID_COLOR, linearAxis, plotted } from "./figure.ts";
+import {
+  type Attributes,
+  type FigureOptions,
+  GRID_COLOR,
+  linearAxis,
+  plainText,
+  plotted,
+} from "./figure.ts";
 
 export type LabelStyle = "compass" | "clock" | "months" | "degrees" | "radians" | "numbers";
 
@@ -45,7 +52,9 @@ export class CircleAxis {
     const { labels = frame.convention === "compass" ? "compass" : STYLE_OF_UNIT[frame.unit] } =
       options;
     this.labels =
-      typeof labels === "string" ? choose("labels", labels, LABELS)(frame.period) : labels;
+      typeof labels === "string"
+        ? choose("labels", labels, LABELS)(frame.period)
+        : labels.map(plainText);
   }
 
   /** Values of the frame as degrees round the plot. An axis appears at both of its ends. */

@@ -20,6 +20,7 @@ import {
   type Figure,
   linearAxis,
   PALETTE,
+  plainText,
   plotted,
 } from "./figure.ts";
 import { stackedDots } from "./rose-plot.ts";
@@ -141,7 +142,7 @@ export function curvePlot(
     curves.forEach((curve, i) => {
       drawn.push(curve);
       const legend = {
-        name: name ?? "",
+        name: plainText(name ?? ""),
         legendgroup: name,
         showlegend: name !== undefined && i === 0,
       };

@@ -41,10 +41,18 @@ export function plotted(values: ArrayLike<number>): (number | null)[] {
   );
 }
 
+/**
+ * Text that plotly shows as it stands. Left alone, plotly reads tags and entities in it, %{} as a
+ * template, and $…$ as TeX.
+ */
+export function plainText<Text extends string | undefined>(text: Text): Text {
+  return text?.replace(/[&<>$]|%(?=\{)/g, (character) => `&#${character.charCodeAt(0)};`) as Text;
+}
+
 /** A Cartesian axis in the house style. */
 export function linearAxis(title: string | undefined, extra: Attributes = {}): Attributes {
   return {
-    title: { text: title, standoff: 6 },
+    title: { text: plainText(title), standoff: 6 },
     gridcolor: GRID_COLOR,
     zeroline: false,
     showline: true,
@@ -59,7 +67,7 @@ export function figure(data: Attributes[], layout: Attributes, { title }: Figure
     kind: "figure",
     data,
     layout: {
-      title: { text: title, font: { size: 15 } },
+      title: { text: plainText(title), font: { size: 15 } },
       height: 440,
       margin: { t: title ? 70 : 40, r: 45, b: 55, l: 60 },
       font: { size: 12 },

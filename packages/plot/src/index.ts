@@ -11,3 +11,4 @@ export * from "./panels.ts";
 export * from "./plot.ts";
 export { dotPlot, type RoseOptions, rosePlot } from "./rose-plot.ts";
 export * from "./sizer-plot.ts";
+export * from "./wind-rose-plot.ts";

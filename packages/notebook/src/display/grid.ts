@@ -19,6 +19,14 @@ export function cellText(value: unknown): string {
   return value === null || value === undefined ? "–" : JSON.stringify(value);
 }
 
+/** Text with its control characters written out, so that it cannot move a terminal's cursor or reorder its line. */
+export function terminalText(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** Records as a grid, with a column for every key that occurs. */
 export function recordGrid(records: readonly object[], caption?: string): Grid {
   const header = [...new Set(records.flatMap((record) => Object.keys(record)))];
@@ -39,12 +47,14 @@ export function gridHtml({ caption, header, rows }: Grid): string {
 }
 
 export function gridText({ caption, header, rows }: Grid): string {
-  const lines = [...(header ? [header] : []), ...rows].map((row) => row.map(cellText));
+  const lines = [...(header ? [header] : []), ...rows].map((row) =>
+    row.map(cellText).map(terminalText),
+  );
   const widths = (lines.at(0) ?? []).map((_, c) =>
     Math.max(...lines.map((line) => line[c].length)),
   );
   const aligned = lines.map((line) =>
     `  ${line.map((text, c) => text.padEnd(widths[c])).join("  ")}`.trimEnd(),
   );
-  return [...(caption ? [caption] : []), ...aligned].join("\n");
+  return [...(caption ? [terminalText(caption)] : []), ...aligned].join("\n");
 }

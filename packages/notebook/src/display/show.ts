@@ -8,7 +8,7 @@ import {
   type PlotOptions,
 } from "@gyrestat/plot";
 import { digestOf } from "./digests.ts";
-import { gridHtml, gridText } from "./grid.ts";
+import { gridHtml, gridText, terminalText } from "./grid.ts";
 import { PLOTLY_MIME, sendDisplay } from "./send.ts";
 import { summarize, warningsOf } from "./summaries.ts";
 
@@ -33,7 +33,10 @@ function partsOf(
   const warnings = warningsOf(digest);
   return {
     html: grids.map(gridHtml).join("") + warningsHtml(warnings),
-    text: [...grids.map(gridText), ...warnings.map((warning) => `Warning: ${warning}`)].join("\n"),
+    text: [
+      ...grids.map(gridText),
+      ...warnings.map((warning) => `Warning: ${terminalText(warning)}`),
+    ].join("\n"),
     figure: figure && isPlottable(value) ? plot(value, options) : undefined,
   };
 }
