@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { GyrestatError } from "@gyrestat/core";
+import { terminalText } from "@gyrestat/notebook";
 import { Command, CommanderError } from "commander";
 import { analyzeCommand } from "./commands/analyze.ts";
+import { dataCommand } from "./commands/data.ts";
 import { listCommand } from "./commands/list.ts";
 import { reproduceCommand } from "./commands/reproduce.ts";
 import { EXIT, type Finish } from "./exit.ts";
@@ -18,7 +20,12 @@ export async function main(args: readonly string[]): Promise<number> {
     .version(version)
     .exitOverride()
     .showHelpAfterError("Add --help for usage.");
-  for (const command of [analyzeCommand(), reproduceCommand(finish), listCommand()]) {
+  for (const command of [
+    analyzeCommand(),
+    reproduceCommand(finish),
+    listCommand(),
+    dataCommand(program),
+  ]) {
     program.addCommand(command.copyInheritedSettings(program));
   }
   try {
@@ -29,7 +36,7 @@ export async function main(args: readonly string[]): Promise<number> {
     // A system error, such as an output folder that cannot be written, is the user's to mend too.
     if (!(error instanceof GyrestatError || (error instanceof Error && "syscall" in error)))
       throw error;
-    console.error(`error: ${error.message}`);
+    console.error(`error: ${error.message.split("\n").map(terminalText).join("\n")}`);
     return EXIT.badInput;
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { GyrestatError } from "@gyrestat/core";
+import { terminalText } from "@gyrestat/notebook";
 import { InvalidArgumentError } from "commander";
 
 /** How each kind of report that we write begins. */
@@ -38,7 +39,8 @@ export function writeBeside(path: string, content: string): void {
 }
 
 export function printJson(value: unknown): void {
-  console.log(JSON.stringify(value, null, 2));
+  // JSON leaves some control characters bare, and their escapes mean the same to a parser.
+  console.log(JSON.stringify(value, null, 2).split("\n").map(terminalText).join("\n"));
 }
 
 /** Parses the value of a numeric option. */

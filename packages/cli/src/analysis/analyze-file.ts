@@ -1,20 +1,33 @@
-import { extent, GyrestatError } from "@gyrestat/core";
+import { extent } from "@gyrestat/core";
 import { quote } from "@gyrestat/core/internal";
-import { angleColumn, type AngleColumn, looksLikeMissingCode, readTable } from "@gyrestat/data";
+import {
+  angleColumn,
+  type AngleColumn,
+  looksLikeMissingCode,
+  readTable,
+  type TimestampOptions,
+} from "@gyrestat/data";
+import { speedClasses } from "@gyrestat/plot";
 import { analyzeSample, type SampleAnalysis } from "./analyze-sample.ts";
+import { findGroups } from "./groups.ts";
 import type { AnalysisRequest } from "./request.ts";
+import { isSpeed, type WindRose, windRoseOf } from "./wind-rose.ts";
+
+/** The analysis of a file's rows, or of one group of them. */
+export interface PartAnalysis extends SampleAnalysis {
+  /** Rows left out as calms. */
+  readonly calms: number;
+  readonly windRose?: WindRose;
+}
 
 export interface FileAnalysis {
   readonly request: AnalysisRequest;
+  /** How the angles were read, if they are timestamps. */
+  readonly timestamps?: TimestampOptions;
   /** Of all rows; its warnings include those about the file. */
-  readonly overall: SampleAnalysis;
-  /** Rows left out as calms. */
-  readonly calms: number;
-  readonly groups: readonly (SampleAnalysis & { readonly group: string })[];
+  readonly overall: PartAnalysis;
+  readonly groups: readonly (PartAnalysis & { readonly group: string })[];
 }
-
-/** More labels than this mean that the column is a measurement, not a grouping. */
-const MOST_GROUPS = 50;
 
 /** Loggers write a calm as direction 0 at speed 0, which would otherwise count as north. */
 function calmWarning(
@@ -55,60 +68,65 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
   const whole = readTable(request.file, request.reading);
   const speeds = dropCalms && value !== undefined ? whole.column(value) : undefined;
   const table = speeds ? whole.filter((row) => speeds[row] !== 0) : whole;
-  const sample = angleColumn(table, angle, { ...request.frame, missing: "drop" });
+  const sample = angleColumn(table, angle, {
+    ...request.frame,
+    ...request.timestamps,
+    missing: "drop",
+  });
+  const { frame, timestamps } = sample;
   const values = value === undefined ? undefined : table.column(value);
+  const labels = by === undefined ? [] : table.labels(by);
+  const { names, warnings: groupWarnings } = findGroups(by, labels, sample.droppedRows);
+  // Every group gets the same classes, so that their roses can be compared.
+  const classes =
+    values && isSpeed(request, table, frame)
+      ? (request.speedClasses ?? speedClasses(values))
+      : undefined;
+
+  function analyzePart(
+    part: AngleColumn,
+    own: Float64Array | undefined,
+    calms: number,
+  ): PartAnalysis {
+    const calmCount = dropCalms ? calms : undefined;
+    const drawing = {
+      title: "Wind rose",
+      classes,
+      calmCount,
+      speedLabel: value,
+      missing: "drop",
+    } as const;
+    const windRose = own && classes && windRoseOf(part, own, drawing);
+    return { ...analyzeSample(part, own), calms, windRose };
+  }
+  const overall = analyzePart(sample, values, whole.rowCount - table.rowCount);
+  const calmLabels =
+    speeds && by !== undefined ? whole.labels(by).filter((_, row) => speeds[row] === 0) : [];
+  const groups = names.map((group) => {
+    const inGroup = (row: number) => labels[row] === group;
+    const part = angleColumn(table.filter(inGroup), angle, {
+      ...frame,
+      ...timestamps,
+      missing: "drop",
+    });
+    const calms = calmLabels.filter((label) => label === group).length;
+    return {
+      group,
+      ...analyzePart(
+        part,
+        values?.filter((_, row) => inGroup(row)),
+        calms,
+      ),
+    };
+  });
+
   const warnings = [
     ...whole.warnings,
     ...sample.warnings,
     ...calmWarning(sample, values),
     ...codeWarning(value, values),
+    ...groupWarnings,
+    ...overall.warnings,
   ];
-
-  const labels = by === undefined ? [] : table.labels(by);
-  const dropped = new Set(sample.droppedRows);
-  const labelled = labels.filter((_, row) => !dropped.has(row));
-  const names = [...new Set(labelled)]
-    .filter((label) => label !== null)
-    .sort(new Intl.Collator("en", { numeric: true }).compare);
-  if (names.length > MOST_GROUPS) {
-    throw new GyrestatError(
-      "invalid-argument",
-      `Column ${quote(by)} has ${names.length} different values, and --by takes at most ${MOST_GROUPS}.`,
-    );
-  }
-  const emptied = [...new Set(labels)].filter((label) => label !== null && !names.includes(label));
-  if (emptied.length > 0) warnings.push(`These groups have no angles: ${emptied.join(", ")}.`);
-  const unlabelled = labelled.filter((label) => label === null).length;
-  if (unlabelled > 0)
-    warnings.push(`${unlabelled} rows have no ${quote(by)}, and are in no group.`);
-  const bare = (name: string) =>
-    name
-      .normalize("NFKC")
-      .toLowerCase()
-      .replace(/[\s.,;]+(?!\d)/g, "");
-  if (new Set(names.map(bare)).size < names.length) {
-    warnings.push(
-      `Some values of ${quote(by)} differ only in case or punctuation, and are separate groups.`,
-    );
-  }
-  const groups = names.map((group) => {
-    const inGroup = (row: number) => labels[row] === group;
-    const part = angleColumn(table.filter(inGroup), angle, { ...sample.frame, missing: "drop" });
-    return {
-      group,
-      ...analyzeSample(
-        part,
-        values?.filter((_, row) => inGroup(row)),
-      ),
-    };
-  });
-
-  const overall = analyzeSample(sample, values);
-  const calms = whole.rowCount - table.rowCount;
-  return {
-    request,
-    overall: { ...overall, warnings: [...warnings, ...overall.warnings] },
-    calms,
-    groups,
-  };
+  return { request, timestamps, overall: { ...overall, warnings }, groups };
 }

@@ -58,12 +58,17 @@ function sampleJson(analysis: SampleAnalysis) {
 }
 
 /** What `analyze --json` prints. An unbounded number becomes null, and a warning says why. */
-export function analysisJson({ overall, calms, groups }: FileAnalysis): object {
+export function analysisJson({ overall, timestamps, groups }: FileAnalysis): object {
   return {
     formatVersion: ANALYSIS_FORMAT_VERSION,
     frame: overall.summary.frame,
-    calms,
+    timestamps: timestamps ?? null,
+    calms: overall.calms,
     ...sampleJson(overall),
-    groups: groups.map((analysis) => ({ group: analysis.group, ...sampleJson(analysis) })),
+    groups: groups.map((analysis) => ({
+      group: analysis.group,
+      calms: analysis.calms,
+      ...sampleJson(analysis),
+    })),
   };
 }

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { inspect } from "node:util";
-import { createNotebook, type Notebook } from "@gyrestat/notebook";
-import type { FileAnalysis } from "./analyze-file.ts";
-import { MIXTURE_OPTIONS, type SampleAnalysis } from "./analyze-sample.ts";
+import { createNotebook, type Notebook, terminalText } from "@gyrestat/notebook";
+import type { FileAnalysis, PartAnalysis } from "./analyze-file.ts";
+import { MIXTURE_OPTIONS } from "./analyze-sample.ts";
 
 type Cells = Parameters<typeof createNotebook>[0];
 
@@ -15,12 +15,23 @@ const FITTERS: Readonly<Record<string, string>> = {
 
 /** A value as source code, without its undefined fields. */
 const literal = (value: unknown) =>
-  inspect(JSON.parse(JSON.stringify(value)), { breakLength: Infinity, maxStringLength: null });
+  inspect(JSON.parse(JSON.stringify(value)), {
+    breakLength: Infinity,
+    maxArrayLength: null,
+    maxStringLength: null,
+  });
+
+/** Text as a Markdown code span, the one place where neither markup, HTML nor TeX is read. */
+function verbatim(text = ""): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const [fence, gap] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
+  return fence + gap + terminalText(text) + gap + fence;
+}
 
 /** The cells for the rows in `rows`, with only the steps that the sample supported. */
 function sampleCells(
   { request }: FileAnalysis,
-  { families, density, map, regression }: SampleAnalysis,
+  { families, density, map, regression, windRose }: PartAnalysis,
   rows: string,
 ): Cells {
   const fits = families.map((fit) =>
@@ -33,6 +44,8 @@ function sampleCells(
 var sample = angleColumn(rows, ${literal(request.angle)}, { ...frame, missing: "drop" });
 show(circularSummary(sample));
 show(rosePlot(sample));`,
+    windRose &&
+      `show(windRosePlot(sample, rows.column(${literal(request.value)}), ${literal(windRose.options)}));`,
     fits.map((fit) => `show(${fit}, { figure: false });`).join("\n"),
     density && "show(circularDensity(sample));",
     map && "show(circSizerDensity(sample));",
@@ -46,16 +59,21 @@ show(circSizerRegression(sample, values, { missing: "drop" }));`,
 
 /** A notebook that redoes an analysis by library calls; `path` leads from its folder to the file. */
 export function analysisNotebook(analysis: FileAnalysis, path: string): Notebook {
-  const { request, overall, groups } = analysis;
+  const { request, timestamps, overall, groups } = analysis;
   const { unit, period, convention, axial } = overall.summary.frame;
-  const frame = { ...(unit === "custom" ? { period } : { unit }), convention, axial };
+  const frame = {
+    ...(unit === "custom" ? { period } : { unit }),
+    convention,
+    axial,
+    ...timestamps,
+  };
   const reading = `readTable(${literal(path)}, ${literal(request.reading)})`;
   const calms = `const file = ${reading};
 const speeds = file.column(${literal(request.value ?? "")});
 const table = file.filter((row) => speeds[row] !== 0); // without calms`;
   return createNotebook([
     {
-      markdown: `# ${request.angle} in ${basename(request.file)}\n\nThese cells redo the report. Run them in the tslab kernel, in a project that has the gyrestat packages.`,
+      markdown: `# ${verbatim(request.angle)} in ${verbatim(basename(request.file))}\n\nThese cells redo the report. Run them in the tslab kernel, in a project that has the gyrestat packages.`,
     },
     {
       code: `import { angleColumn, readTable } from "@gyrestat/data";
@@ -63,7 +81,7 @@ import { ${Object.values(FITTERS).join(", ")}, fitVonMisesMixture } from "@gyres
 import { circularSummary } from "@gyrestat/inference";
 import { circSizerDensity, circSizerRegression, circularDensity, circularRegression } from "@gyrestat/nonparametrics";
 import { show } from "@gyrestat/notebook";
-import { rosePlot } from "@gyrestat/plot";
+import { rosePlot${overall.windRose ? ", windRosePlot" : ""} } from "@gyrestat/plot";
 
 ${request.dropCalms ? calms : `const table = ${reading};`}
 const frame = ${literal(frame)} as const;${request.by === undefined ? "" : `\nconst groups = table.labels(${literal(request.by)});`}
@@ -71,7 +89,7 @@ show(table);`,
     },
     ...sampleCells(analysis, overall, "table"),
     ...groups.flatMap((one) => [
-      { markdown: `## ${request.by}: ${one.group}` },
+      { markdown: `## ${verbatim(request.by)}: ${verbatim(one.group)}` },
       ...sampleCells(analysis, one, `table.filter((row) => groups[row] === ${literal(one.group)})`),
     ]),
   ]);

@@ -1,6 +1,13 @@
 import { basename } from "node:path";
 import { formatNumber } from "@gyrestat/core/internal";
-import { cellText, type Grid, gridHtml, gridText, warningsHtml } from "@gyrestat/notebook";
+import {
+  cellText,
+  type Grid,
+  gridHtml,
+  gridText,
+  terminalText,
+  warningsHtml,
+} from "@gyrestat/notebook";
 import {
   curvePlot,
   escapeHtml,
@@ -11,14 +18,20 @@ import {
   plot,
   rosePlot,
 } from "@gyrestat/plot";
-import type { FileAnalysis } from "./analyze-file.ts";
+import type { FileAnalysis, PartAnalysis } from "./analyze-file.ts";
 import { familyName, type SampleAnalysis, significantModes } from "./analyze-sample.ts";
 
 const UNIT_SIGNS = { degrees: "°", radians: " rad", hours: " h", months: " months", custom: "" };
+const CYCLE_NOTES = {
+  day: "Time of day",
+  week: "Time of week from the start of Monday",
+  year: "Time of year from the start of January",
+};
+const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 const MAP_LEGEND =
   "Each ring is one level of smoothing. Following the arrow, blue then red is a significant peak at the 5% level; purple is undecided, and grey has too little data.";
 
-function overview(analysis: SampleAnalysis, caption?: string): Grid {
+function overview(analysis: PartAnalysis, caption?: string): Grid {
   const { summary, families, density, regression } = analysis;
   const inUnit = (value: number | null) =>
     value === null ? "undefined" : formatNumber(value) + UNIT_SIGNS[summary.frame.unit];
@@ -28,6 +41,7 @@ function overview(analysis: SampleAnalysis, caption?: string): Grid {
   const modes = significantModes(analysis);
   const rows = [
     ["angles", `${summary.n} (${summary.missing} missing)`],
+    ["calms set aside", analysis.calms || undefined],
     ["mean direction", inUnit(summary.meanDirection)],
     ["median direction", inUnit(summary.medianDirection)],
     ["resultant length", formatNumber(summary.resultantLength)],
@@ -60,7 +74,11 @@ function familyGrid({ families }: SampleAnalysis): Grid {
   };
 }
 
-function sampleHtml(analysis: SampleAnalysis, valueLabel: string | undefined): string {
+function sampleHtml(
+  analysis: PartAnalysis,
+  valueLabel: string | undefined,
+  labels?: readonly string[],
+): string {
   const { sample, families, density, map, regression, regressionMap } = analysis;
   const row = (...figures: (Figure | undefined)[]) =>
     figureHtml(
@@ -78,17 +96,18 @@ function sampleHtml(analysis: SampleAnalysis, valueLabel: string | undefined): s
   return [
     gridHtml(overview(analysis)),
     warningsHtml(analysis.warnings),
+    analysis.windRose ? figureHtml(analysis.windRose.figure) : "",
     row(
-      rosePlot(sample, { title: "Rose diagram" }),
-      layers && curvePlot(layers, { title: "Density" }),
-      map && plot(map, { title: "Which peaks are real" }),
+      rosePlot(sample, { title: "Rose diagram", labels }),
+      layers && curvePlot(layers, { title: "Density", labels }),
+      map && plot(map, { title: "Which peaks are real", labels }),
     ),
     map ? `<p>${MAP_LEGEND}</p>` : "",
     families.length > 0 ? gridHtml(familyGrid(analysis)) : "",
     regression
       ? row(
-          plot(regression, { title: "Regression", valueLabel }),
-          regressionMap && plot(regressionMap, { title: "Where it rises and falls" }),
+          plot(regression, { title: "Regression", valueLabel, labels }),
+          regressionMap && plot(regressionMap, { title: "Where it rises and falls", labels }),
         )
       : "",
   ].join("\n");
@@ -98,20 +117,27 @@ function titleOf({ request }: FileAnalysis): string {
   return `${request.angle} in ${basename(request.file)}`;
 }
 
-const calmNote = ({ calms }: FileAnalysis) =>
-  calms > 0 ? [`${calms} calm rows were set aside.`] : [];
+/** What the angles stand for, if they were timestamps. */
+function cycleNote({ timestamps }: FileAnalysis): string[] {
+  if (!timestamps?.cycle) return [];
+  const clock = timestamps.timeZone ?? (timestamps.epoch && "UTC");
+  return [
+    `${CYCLE_NOTES[timestamps.cycle]}, ${clock ? `by the clocks of ${clock}` : "as written in the file"}.`,
+  ];
+}
 
 /** The offline HTML report. */
 export function analysisHtml(analysis: FileAnalysis): string {
   const { request, overall, groups } = analysis;
   const title = titleOf(analysis);
+  const labels = analysis.timestamps?.cycle === "week" ? WEEKDAYS : undefined;
   const body = [
     `<h1>${escapeHtml(title)}</h1>`,
-    ...calmNote(analysis).map((note) => `<p>${note}</p>`),
-    sampleHtml(overall, request.value),
+    ...cycleNote(analysis).map((note) => `<p>${escapeHtml(note)}</p>`),
+    sampleHtml(overall, request.value, labels),
     ...groups.flatMap((one) => [
       `<h2>${escapeHtml(`${request.by}: ${one.group}`)}</h2>`,
-      sampleHtml(one, request.value),
+      sampleHtml(one, request.value, labels),
     ]),
   ];
   return htmlPage(body.join("\n"), { title });
@@ -119,14 +145,14 @@ export function analysisHtml(analysis: FileAnalysis): string {
 
 /** The short summary for a terminal. */
 export function analysisText(analysis: FileAnalysis): string {
-  const section = (one: SampleAnalysis, caption: string) => [
+  const section = (one: PartAnalysis, caption: string) => [
     gridText(overview(one, caption)),
-    ...one.warnings.map((warning) => `  warning: ${warning}`),
+    ...one.warnings.map((warning) => `  warning: ${terminalText(warning)}`),
   ];
   const { overall, groups, request } = analysis;
   return [
     ...section(overall, titleOf(analysis)),
-    ...calmNote(analysis),
+    ...cycleNote(analysis).map((note) => `  ${note}`),
     ...groups.flatMap((one) => section(one, `${request.by}: ${one.group}`)),
   ].join("\n");
 }

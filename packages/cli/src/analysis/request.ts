@@ -1,15 +1,19 @@
 import type { FrameOptions } from "@gyrestat/core";
-import type { CsvOptions } from "@gyrestat/data";
+import type { ReadOptions, TimestampOptions } from "@gyrestat/data";
 
 /** What `gyrestat analyze` was asked to do. */
 export interface AnalysisRequest {
   readonly file: string;
-  readonly reading: CsvOptions;
+  readonly reading: ReadOptions;
   /** Column names. */
   readonly angle: string;
   readonly value?: string;
   readonly by?: string;
   readonly frame: FrameOptions;
+  readonly timestamps: TimestampOptions;
   /** Whether rows whose value is 0 are left out. */
   readonly dropCalms: boolean;
+  /** Whether the value is a speed, to be drawn in a wind rose. Default: judged from the columns. */
+  readonly windRose?: boolean;
+  readonly speedClasses?: readonly number[];
 }

@@ -1,7 +1,7 @@
 import { realpathSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { GyrestatError, type Unit } from "@gyrestat/core";
-import type { CsvOptions } from "@gyrestat/data";
+import type { ReadOptions, TimestampOptions } from "@gyrestat/data";
 import { formatNotebook } from "@gyrestat/notebook";
 import { Command, Option } from "commander";
 import { analyzeFile } from "../analysis/analyze-file.ts";
@@ -13,8 +13,9 @@ import { numberOption, outputFolder, printJson, writeBeside } from "../output.ts
 
 interface Options
   extends
-    Pick<AnalysisRequest, "angle" | "value" | "by">,
-    Pick<CsvOptions, "decimal" | "delimiter" | "encoding"> {
+    Pick<AnalysisRequest, "angle" | "value" | "by" | "windRose" | "speedClasses">,
+    Pick<ReadOptions, "decimal" | "delimiter" | "encoding" | "sheet">,
+    TimestampOptions {
   readonly unit?: Unit;
   readonly period?: number;
   readonly compass?: boolean;
@@ -26,33 +27,25 @@ interface Options
 }
 
 function requestOf(file: string, options: Options): AnalysisRequest {
-  const {
-    angle,
-    value,
-    by,
-    unit,
-    period,
-    axial,
-    decimal,
-    delimiter,
-    encoding,
-    dropCalms = false,
-  } = options;
-  if (dropCalms && value === undefined) {
+  const { angle, value, by, unit, period, axial, speedClasses, dropCalms = false } = options;
+  const { decimal, delimiter, encoding, sheet, cycle, timeZone, dateOrder, epoch } = options;
+  const windRose = options.windRose ?? (speedClasses && true);
+  if (value === undefined && (dropCalms || windRose)) {
     throw new GyrestatError(
       "invalid-argument",
-      "--drop-calms needs --value, the column that is 0 in a calm.",
+      `${dropCalms ? "--drop-calms" : "A wind rose"} needs --value, the column of speeds.`,
     );
   }
   const columns = [angle, value, by].filter((name) => name !== undefined);
-  const reading = { columns, missingCodes: options.na, decimal, delimiter, encoding };
+  const reading = { columns, missingCodes: options.na, decimal, delimiter, encoding, sheet };
+  const timestamps = { cycle, timeZone, dateOrder, epoch };
   const frame = {
     unit,
     period,
     axial,
     convention: options.compass ? "compass" : undefined,
   } as const;
-  return { file, reading, angle, value, by, frame, dropCalms };
+  return { file, reading, angle, value, by, frame, timestamps, dropCalms, windRose, speedClasses };
 }
 
 function run(file: string, options: Options): void {
@@ -74,13 +67,16 @@ function run(file: string, options: Options): void {
   else console.log(`${analysisText(analysis)}\n  report             ${join(out, "report.html")}`);
 }
 
+const choice = (flags: string, description: string, choices: readonly string[]) =>
+  new Option(flags, description).choices(choices);
+
 export function analyzeCommand(): Command {
   return new Command("analyze")
-    .description("summarise, fit and smooth a column of angles")
-    .argument("<file>", "a CSV or other delimited text file")
-    .requiredOption("--angle <column>", "the column of angles")
+    .description("summarise, fit and smooth a column of angles or times")
+    .argument("<file>", "a CSV, TSV, JSON, JSON Lines or xlsx file")
+    .requiredOption("--angle <column>", "the column of angles, clock times or timestamps")
     .addOption(
-      new Option("--unit <unit>", "their unit (default: inferred, with a warning)").choices([
+      choice("--unit <unit>", "their unit (default: inferred, with a warning)", [
         "degrees",
         "radians",
         "hours",
@@ -93,23 +89,43 @@ export function analyzeCommand(): Command {
     .option("--value <column>", "a number to regress on the angle")
     .option("--by <column>", "analyse each group too")
     .option(
-      "--na <code>",
-      "a value that means missing; repeatable",
-      (code, codes: string[] = []) => [...codes, code],
-    )
-    .option("--drop-calms", "set aside rows whose value is 0")
-    .addOption(
-      new Option("--decimal <mark>", "the decimal mark (default: found from the file)").choices([
-        ".",
-        ",",
-      ]),
-    )
-    .option("--delimiter <character>", "the field separator (default: found from the file)")
-    .option("--encoding <name>", "the text encoding (default: UTF-8, UTF-16 or Windows-1252)")
-    .option(
       "--out <dir>",
       "where to write (default: a new folder under reports/, or nowhere with --json)",
     )
     .option("--json", "print JSON alone")
+    .optionsGroup("Reading the file:")
+    .option(
+      "--na <code>",
+      "a value that means missing; repeatable",
+      (code, codes: string[] = []) => [...codes, code],
+    )
+    .option(
+      "--sheet <name>",
+      "a workbook's sheet, by name or number (default: the one with the columns)",
+    )
+    .addOption(
+      choice("--decimal <mark>", "the decimal mark (default: found from the file)", [".", ","]),
+    )
+    .option("--delimiter <character>", "the field separator (default: found from the file)")
+    .option("--encoding <name>", "the text encoding (default: UTF-8, UTF-16 or Windows-1252)")
+    .optionsGroup("Timestamps:")
+    .addOption(
+      choice("--cycle <cycle>", "take the time of day, week or year", ["day", "week", "year"]),
+    )
+    .option(
+      "--time-zone <zone>",
+      "whose clocks to read, such as Europe/Madrid (default: as written)",
+    )
+    .addOption(
+      choice("--date-order <order>", "for dates such as 01/02/2024", ["dmy", "mdy", "ymd"]),
+    )
+    .addOption(choice("--epoch <unit>", "numbers are Unix times", ["seconds", "milliseconds"]))
+    .optionsGroup("Wind:")
+    .option("--drop-calms", "set aside rows whose value is 0")
+    .option("--wind-rose", "the value is a speed (default: judged from its name)")
+    .option("--no-wind-rose", "draw no wind rose")
+    .option("--speed-classes <speeds>", "where each class starts, such as 2,5,10", (list) =>
+      list.split(",").map(numberOption),
+    )
     .action(run);
 }
