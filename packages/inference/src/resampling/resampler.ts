@@ -1,6 +1,8 @@
 import { type RandomStream, sum } from "@gyrestat/core";
 import { rejectArgument } from "@gyrestat/core/internal";
 
+const BYTE_WRAP = 256;
+
 /**
  * The nonparametric bootstrap. A resample is a vector of counts, so that an estimator reweights its
  * rows and nothing is copied or sorted again. `counts` says how often each row occurs in the sample
@@ -26,7 +28,13 @@ export function resampler(
   }
   return (random) => {
     const drawn = new Float64Array(counts.length);
-    for (let i = 0; i < size; i++) drawn[rowOf[random.integer(rowOf.length)]]++;
+    // A byte for each observation stays in the cache, where a million rows of doubles do not.
+    const hits = new Uint8Array(rowOf.length);
+    for (let i = 0; i < size; i++) {
+      const observation = random.integer(rowOf.length);
+      if (++hits[observation] === BYTE_WRAP) drawn[rowOf[observation]] += BYTE_WRAP;
+    }
+    for (let i = 0; i < hits.length; i++) drawn[rowOf[i]] += hits[i];
     return drawn;
   };
 }
