@@ -61,6 +61,8 @@ it("a wind file is analysed by group, and its notebook redoes the analysis", asy
     cwd: out,
   });
   expect(failure).toBeUndefined();
+  for (const text of [JSON.stringify(notebook), readFileSync(join(out, "report.html"), "utf8")])
+    expect(text.match(/"text":"Wind rose"/g)).toHaveLength(5);
   for (const { density } of [analysis, ...analysis.groups]) {
     expect(JSON.stringify(notebook)).toContain(
       `ν = ${Number(density.bandwidth.value.toPrecision(5))}`,

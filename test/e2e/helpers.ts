@@ -8,16 +8,17 @@ import { onTestFinished } from "vitest";
 export const ROOT = join(import.meta.dirname, "..", "..");
 
 /** Runs a program to its end, whatever its exit code. */
-export function run(program, args, cwd = ROOT) {
+export function run(program, args, cwd = ROOT, variables = {}) {
+  const env = { ...process.env, ...variables };
   return new Promise((resolve) => {
-    execFile(program, args, { cwd, maxBuffer: 1e8 }, (error, stdout, stderr) =>
+    execFile(program, args, { cwd, env, maxBuffer: 1e8 }, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, stdout, stderr }),
     );
   });
 }
 
-export const gyrestat = (args, cwd = ROOT) =>
-  run(process.execPath, [join(ROOT, "packages/cli/bin/gyrestat.js"), ...args], cwd);
+export const gyrestat = (args, cwd = ROOT, variables = {}) =>
+  run(process.execPath, [join(ROOT, "packages/cli/bin/gyrestat.js"), ...args], cwd, variables);
 
 /** An empty project in which the packages are installed, removed after the test. */
 export function project() {

@@ -101,10 +101,10 @@ function readAngles(
   const warnings: string[] = [];
   let { unit } = options;
   if (unit === undefined && options.period === undefined) {
-    const implied = notation?.unit ?? (compass ? "degrees" : undefined);
-    unit = implied ?? guessUnit(name, values);
-    if (!implied)
-      warnings.push(`No unit was given for column ${quote(name)}; its range suggests ${unit}.`);
+    unit = notation?.unit ?? (compass ? "degrees" : guessUnit(name, values));
+    const clue = compass ? "the compass" : "its range";
+    if (!notation)
+      warnings.push(`No unit was given for column ${quote(name)}; ${clue} suggests ${unit}.`);
   }
   const frame = angleFrame({
     ...options,

@@ -1,5 +1,6 @@
 import { GyrestatError } from "@gyrestat/core";
 import { messageOf } from "@gyrestat/core/internal";
+import { countOf } from "./limits.ts";
 
 /** The text of a file, and what had to be assumed to get it. */
 export interface DecodedText {
@@ -20,6 +21,17 @@ function unicodeEncoding(bytes: Uint8Array): string {
   return zerosAt(0) > head.length / 4 ? "utf-16be" : "utf-8";
 }
 
+/** Text that is UTF-8 but for a few bytes, which Windows-1252 would garble throughout. */
+function damagedUtf8(bytes: Uint8Array): DecodedText | undefined {
+  const text = new TextDecoder().decode(bytes);
+  const damaged = countOf("\ufffd", text);
+  const sound = text.replace(/[\p{ASCII}\ufffd]+/gu, "").length;
+  if (sound <= damaged) return undefined;
+  const line = 1 + countOf("\n", text.slice(0, text.indexOf("\ufffd")));
+  const note = `The file is UTF-8 but for ${damaged} bytes, the first on line ${line}, which were read as \ufffd. If its text looks wrong, name its encoding.`;
+  return { text, notes: [note] };
+}
+
 function decodeBytes(bytes: Uint8Array, encoding?: string): DecodedText {
   const decode = (label: string) => {
     // Streaming avoids a shortcut in Node that reads Windows-1252 as Latin-1.
@@ -33,7 +45,7 @@ function decodeBytes(bytes: Uint8Array, encoding?: string): DecodedText {
     if (encoding === undefined && label === "utf-8") {
       const note =
         "The file is not UTF-8, and was read as Windows-1252. If its text looks wrong, name its encoding.";
-      return { text: decode("windows-1252"), notes: [note] };
+      return damagedUtf8(bytes) ?? { text: decode("windows-1252"), notes: [note] };
     }
     throw new GyrestatError(
       "invalid-file",

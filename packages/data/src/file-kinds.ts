@@ -1,4 +1,5 @@
 import { GyrestatError } from "@gyrestat/core";
+import { countOf } from "./limits.ts";
 
 /** Files that people bring and that we do not read, by their first bytes in hexadecimal. */
 const BINARIES: readonly (readonly [signature: string, kind: string])[] = [
@@ -41,6 +42,10 @@ export function refuseBinary(bytes: Uint8Array): void {
 
 /** Refuses decoded content that is no table: an unknown binary, or markup. */
 export function refuseForeignText(text: string): void {
-  if (text.includes("\0")) refuseFormat("binary");
+  const zero = text.indexOf("\0");
+  if (zero >= 0)
+    refuseFormat(
+      `binary or damaged (line ${1 + countOf("\n", text.slice(0, zero))} has a zero byte)`,
+    );
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(text)) refuseFormat("HTML or XML");
 }

@@ -27,8 +27,9 @@ const isIndexed = (value: unknown): value is Fields =>
   isFields(value) && Object.keys(value).every((key) => /^\d+$/.test(key));
 
 function cellOf(value: unknown): Cell {
+  // As text, an infinity is refused with its place.
+  if (typeof value === "boolean" || value === Infinity || value === -Infinity) return String(value);
   if (typeof value === "number" || typeof value === "string") return value;
-  if (typeof value === "boolean") return String(value);
   return isScalar(value) ? null : `(${quote(value)})`;
 }
 

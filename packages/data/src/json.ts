@@ -9,7 +9,7 @@ import type { Table } from "./table.ts";
 
 /** Space, comments and a Markdown fence, then a bracket that does not open a heading like [deg]. */
 const JSON_START =
-  /^(?:\s|\/\/.*\n|\/\*[^]{0,2000}?\*\/|```.*\n)*(?:\{\s*(?:["'}/]|[\p{L}_$][\p{L}\w$]*\s*:)|\[\s*(?:["'[\]{/]|[-\d.e]+\s*,|null|$))/u;
+  /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|```.*\n)*(?:\{\s*(?:["'}/]|[\p{L}_$][\p{L}\w$]*\s*:)|\[\s*(?:["'[\]{/]|[-\d.e]+\s*,|null|$))/u;
 const START_CHARACTERS = 10_000;
 const STRING_OR_NAN = /("[^"\\]*(?:\\.[^"\\]*)*")|\bNaN\b/g;
 

@@ -34,6 +34,10 @@ export const HEAD_RECORDS = 1000;
 
 const SUMMARY_ROW = /^(grand )?(totals?|sum|mean|average):?$/i;
 
+/** A unit as it stands under a heading: bare if it is a usual one, or else in brackets. */
+const UNIT =
+  /^(?:[([].{1,20}[)\]]|°[a-z]?|deg(?:rees?)?(?:_?[a-z]{1,5})?|rad(?:ians?)?|[ck]?m\/[sh]|m s-1|knots|kts?|mph|hpa|[cm]m|%|utc)$/i;
+
 const textOf = (cell: Cell | undefined) => tidy(String(cell ?? ""));
 const filled = ({ cells }: FileRecord) => cells.filter((cell) => textOf(cell) !== "").length;
 
@@ -91,6 +95,12 @@ function bodyOf(under: readonly FileRecord[], header: FileRecord, width: number)
   return rows.slice(0, rows.findLastIndex((record) => !isBlank(record)) + 1);
 }
 
+/** Whether a row gives units: it holds no value, and has a unit above one. */
+function isUnitsRow(row?: FileRecord, next?: FileRecord): boolean {
+  if (!row || !next || row.cells.some(looksLikeData)) return false;
+  return row.cells.some((cell, c) => UNIT.test(textOf(cell)) && looksLikeData(next.cells[c]));
+}
+
 /** Finds the header among the records of a file, and builds the table of the rows under it. */
 export function tableFromRecords(
   records: readonly FileRecord[],
@@ -115,6 +125,10 @@ export function tableFromRecords(
   checkShape(rows.length, width);
 
   const warnings = [...notes];
+  if (isUnitsRow(rows.at(0), rows.at(1))) {
+    warnings.push(`${placeOf(rows[0])} gives units, and was left out.`);
+    rows.shift();
+  }
   const last = rows.at(-1);
   if (last && SUMMARY_ROW.test(startOf(last))) {
     warnings.push(`${placeOf(last)}, ${quote(startOf(last))}, is a summary row and was left out.`);

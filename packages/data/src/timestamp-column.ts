@@ -10,6 +10,7 @@ import {
   MS_PER_DAY,
   MS_PER_HOUR,
   parseTimestamp,
+  SERIAL_OF_1970,
   type Timestamp,
 } from "./timestamp-notation.ts";
 
@@ -23,14 +24,19 @@ export interface TimestampOptions {
   readonly timeZone?: string;
   /** For dates such as 01/02/2024. Default: the only order that fits the whole column. */
   readonly dateOrder?: DateOrder;
-  /** Reads numbers as the time since 1970 began in UTC. */
-  readonly epoch?: "seconds" | "milliseconds";
+  /** Reads numbers as Unix times in that unit, or as a spreadsheet's days since 1900. */
+  readonly epoch?: "seconds" | "milliseconds" | "spreadsheet";
 }
 
 type Stamps = readonly (Timestamp | undefined)[];
 type Scale = Pick<FrameOptions, "unit" | "period">;
 
-const MS_PER_EPOCH_UNIT = { seconds: 1000, milliseconds: 1 };
+/** Each way of counting time: its unit in ms, its count as 1970 began, and its offset from UTC. */
+const EPOCHS = {
+  seconds: { unit: 1000, at1970: 0, offset: 0 },
+  milliseconds: { unit: 1, at1970: 0, offset: 0 },
+  spreadsheet: { unit: MS_PER_DAY, at1970: SERIAL_OF_1970[1900], offset: undefined },
+};
 /** An epoch count past the year 3000 is in a finer unit than the one given. */
 const LATEST_INSTANT = Date.UTC(3000, 0);
 /** 1 January 1970 was a Thursday. */
@@ -59,18 +65,23 @@ function readStamps(
   cells: readonly Cell[],
   { epoch }: TimestampOptions,
 ): Stamps {
-  const scale = epoch && choose("epoch", epoch, MS_PER_EPOCH_UNIT);
+  const count = epoch && choose("epoch", epoch, EPOCHS);
+  const wholeDays =
+    epoch === "spreadsheet" && cells.every((cell) => typeof cell !== "number" || cell % 1 === 0);
   return cells.map((cell, row) => {
     if (cell === null) return undefined;
-    if (scale && typeof cell === "number") {
-      const instant = cell * scale;
+    if (count && typeof cell === "number") {
+      const instant = Math.round((cell - count.at1970) * count.unit);
       if (Math.abs(instant) > LATEST_INSTANT)
-        table.reject(name, row, String(cell), `a time in ${epoch} since 1970`);
+        table.reject(name, row, String(cell), `a time under the epoch ${quote(epoch)}`);
       const day = Math.floor(instant / MS_PER_DAY);
-      return { day, hours: (instant - day * MS_PER_DAY) / MS_PER_HOUR, offset: 0 };
+      const hours = (instant - day * MS_PER_DAY) / MS_PER_HOUR;
+      return wholeDays ? { day } : { day, hours, offset: count.offset };
     }
     const wanted =
-      typeof cell === "number" ? "a date (for Unix times, give the epoch option)" : "a date";
+      typeof cell === "number"
+        ? "a date (for Unix times or a spreadsheet's day numbers, give the epoch option)"
+        : "a date";
     return parseTimestamp(String(cell)) ?? table.reject(name, row, String(cell), wanted);
   });
 }

@@ -6,6 +6,8 @@ export type DateOrder = "dmy" | "mdy" | "ymd";
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 export const MS_PER_HOUR = 3_600_000;
 export const MS_PER_DAY: number = 24 * MS_PER_HOUR;
+/** The serial number of 1 January 1970 in each of Excel's date systems. */
+export const SERIAL_OF_1970: Readonly<Record<1900 | 1904, number>> = { 1900: 25_569, 1904: 24_107 };
 
 /** Days since 1 January 1970, or what they would be under each order: NaN where that is no date. */
 type WrittenDay = number | Readonly<Record<DateOrder, number>>;

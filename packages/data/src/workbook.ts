@@ -19,6 +19,12 @@ export interface WorkbookOptions extends RecordOptions {
   readonly sheet?: string | number;
 }
 
+/** What we use of SheetJS, whose own declarations leave its number formats untyped. */
+interface Parser {
+  readonly read: typeof SheetJs.read;
+  readonly SSF: { readonly is_date: (format: string) => boolean };
+}
+
 function reading<T>(step: () => T): T {
   try {
     return step();
@@ -68,7 +74,7 @@ function onlyTable<Sheet extends { name: string; records: FileRecord[] }>(
 export function readWorkbook(content: Uint8Array, options: WorkbookOptions): Table {
   const bytes = reading(() => vetArchive(Buffer.from(content)));
   // SheetJS takes longer to load than most files take to read, so it waits for a workbook.
-  const { read, SSF } = createRequire(import.meta.url)("@e965/xlsx") as typeof SheetJs;
+  const { read, SSF } = createRequire(import.meta.url)("@e965/xlsx") as Parser;
   const { sheet } = options;
   const chosen =
     sheet === undefined
@@ -89,7 +95,7 @@ export function readWorkbook(content: Uint8Array, options: WorkbookOptions): Tab
   const settings = {
     uncalculated: /^(1|true)$/.test(String(CalcPr?.fullCalcOnLoad)),
     from1904: book.Workbook?.WBProps?.date1904 === true,
-    isDateFormat: (SSF as { is_date: (format: string) => boolean }).is_date,
+    isDateFormat: SSF.is_date,
   };
   const visible = book.SheetNames.filter((_, i) => !book.Workbook?.Sheets?.[i]?.Hidden);
   const sheets = (chosen === undefined ? visible : [chosen]).map((name) => ({

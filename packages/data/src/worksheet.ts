@@ -2,7 +2,7 @@ import type { CellObject, WorkSheet } from "@e965/xlsx";
 import { checkLimit, checkShape } from "./limits.ts";
 import type { Cell } from "./numbers.ts";
 import type { FileRecord } from "./records.ts";
-import { MS_PER_DAY, MS_PER_HOUR } from "./timestamp-notation.ts";
+import { MS_PER_DAY, MS_PER_HOUR, SERIAL_OF_1970 } from "./timestamp-notation.ts";
 
 /** What a workbook says about all of its cells. */
 interface BookSettings {
@@ -12,8 +12,6 @@ interface BookSettings {
   readonly isDateFormat: (format: string) => boolean;
 }
 
-/** The serial number of 1 January 1970 in each of Excel's date systems. */
-const SERIAL_OF_1970 = { 1900: 25_569, 1904: 24_107 };
 /** The 1900 system counts a 29 February 1900 that never was, so earlier dates are a day out. */
 const PHANTOM_LEAP_DAY = 60;
 const SERIAL_AFTER_9999 = 2_957_004;

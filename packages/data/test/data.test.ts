@@ -23,6 +23,7 @@ describe("CSV", () => {
       "a padded title, comments and empty rows": `Buoy 7,\n,\n${CLEAN.replace("3\n", "3\n\n# serviced\n,\n")}`,
       "stray spaces, case and quotes":
         ' DIR , "Speed"\n"12.5", 3\n350.25\u00a0,n/a\n−7,"1,234.5"\n',
+      "a row of units": CLEAN.replace("\n", "\n°,m/s\n"),
       "a total": `${CLEAN}Total,1237.5\n`,
     }),
   )("reads %s", (_, content) => {
@@ -97,6 +98,7 @@ describe("angle columns", () => {
     expect(read([99, 250], { unit: "radians" }).warnings[0]).toMatch(/look like degrees/);
     expect(read(Array(10).fill(1.5), { unit: "degrees" }).warnings[0]).toMatch(/look like radians/);
     expect(read([10, 250]).warnings[0]).toMatch(/suggests degrees/);
+    expect(read([1, 2], { convention: "compass" }).warnings[0]).toMatch(/suggests degrees/);
     expect(() => read([10, 23])).toThrow(/hours or degrees/);
   });
 });
@@ -119,6 +121,12 @@ it("a blank line in a single column is a missing value, except at the end", () =
     const content = ["dir", "10", "", '""', "20", "", ""].join(end);
     expect([...parseTable(content).column("dir")]).toEqual([10, NaN, NaN, 20]);
   }
+});
+
+it("one stray byte does not garble a UTF-8 file", () => {
+  const table = parseTable(Buffer.concat([Buffer.from("site\nSüd\nMärz\n"), Buffer.from([0xb0])]));
+  expect(table.labels("site")).toEqual(["Süd", "März", "\ufffd"]);
+  expect(table.warnings[0]).toMatch(/line 4/);
 });
 
 it("messages count the lines within quotes and above the header", () => {

@@ -43,6 +43,7 @@ it.each([
   ['{"a":1}\n\n{"a":', /not valid JSON.*line 3/],
   ['[{"a":1},{"a":[2]}]', /Record 2, column "a": "\(an array\)" is not a number/],
   ['{"a":1}\n\n{"a":"x"}', /Line 3, column "a"/],
+  ['[{"a":Infinity}]', /Record 1, column "a": "Infinity"/],
   ['[{"a":1},2]', /Record 2 is 2/],
   ['[{"a":1},{"A":1},{"a":1,"A":2}]', /Record 3 has "A" twice/],
   ['{"a":[1,2],"b":[1]}', /"b" has 1 rows/],

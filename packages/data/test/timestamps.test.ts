@@ -65,10 +65,15 @@ it.each([
   [["2024-01-01"], { cycle: "year", unit: "hours" }, /does not go with/],
   [["2024-01-01 10:00Z"], { cycle: "day", timeZone: "Mars/Gale" }, /IANA/],
   [[1704110400], { cycle: "day" }, /epoch option/],
-  [[1704110400000], { cycle: "day", epoch: "seconds" }, /not a time in seconds/],
+  [[1704110400000], { cycle: "day", epoch: "seconds" }, /not a time under the epoch "seconds"/],
   [["2024-01-01"], { cycles: "year" }, /no option "cycles"/],
 ])("refuses %j with %j", (cells, options, message) => {
   expect(() => read(cells, options)).toThrow(message);
+});
+
+it("a spreadsheet's day numbers are clock readings, or dates if all are whole", () => {
+  expect(places([45351.75, 45352], { cycle: "day", epoch: "spreadsheet" })).toEqual(near(18, 0));
+  expect(places([45351], { cycle: "year", epoch: "spreadsheet" })).toEqual(near((12 * 59.5) / 366));
 });
 
 it("says what it assumed", () => {

@@ -120,7 +120,7 @@ function titleOf({ request }: FileAnalysis): string {
 /** What the angles stand for, if they were timestamps. */
 function cycleNote({ timestamps }: FileAnalysis): string[] {
   if (!timestamps?.cycle) return [];
-  const clock = timestamps.timeZone ?? (timestamps.epoch && "UTC");
+  const clock = timestamps.timeZone ?? (timestamps.epoch?.endsWith("seconds") ? "UTC" : undefined);
   return [
     `${CYCLE_NOTES[timestamps.cycle]}, ${clock ? `by the clocks of ${clock}` : "as written in the file"}.`,
   ];

@@ -119,7 +119,13 @@ export function analyzeCommand(): Command {
     .addOption(
       choice("--date-order <order>", "for dates such as 01/02/2024", ["dmy", "mdy", "ymd"]),
     )
-    .addOption(choice("--epoch <unit>", "numbers are Unix times", ["seconds", "milliseconds"]))
+    .addOption(
+      choice("--epoch <unit>", "numbers are Unix times, or a spreadsheet's days", [
+        "seconds",
+        "milliseconds",
+        "spreadsheet",
+      ]),
+    )
     .optionsGroup("Wind:")
     .option("--drop-calms", "set aside rows whose value is 0")
     .option("--wind-rose", "the value is a speed (default: judged from its name)")
