@@ -17,6 +17,12 @@ export {
   toRadians,
   type Unit,
 } from "./angles/frame.ts";
+export {
+  type GroupedAngles,
+  groupedAngles,
+  type GroupedAnglesOptions,
+  isGroupedAngles,
+} from "./angles/grouped.ts";
 export { type Resultant } from "./angles/resultant.ts";
 export { type DistinctAngles } from "./angles/ties.ts";
 export { arcDistance, circleGrid, TWO_PI, wrap, wrapSigned } from "./angles/wrap.ts";
@@ -46,6 +52,7 @@ export {
 } from "./input/sample.ts";
 export { type JobOptions, type Progress } from "./job.ts";
 export { type Matrix, matrixRows } from "./linalg/matrix.ts";
+export { type BoxOptions, type Minimum, type Objective } from "./optimize/box.ts";
 export {
   type EmOptions,
   type EmRun,
@@ -55,9 +62,11 @@ export {
 export { findRoot } from "./optimize/find-root.ts";
 export { type IntervalOptions, type IntervalSolution } from "./optimize/interval.ts";
 export { minimizeScalar } from "./optimize/minimize-scalar.ts";
-export { minimize, type MinimizeOptions, type Minimum } from "./optimize/minimize.ts";
+export { minimizeSimplex, type SimplexOptions } from "./optimize/minimize-simplex.ts";
+export { minimize, type MinimizeOptions } from "./optimize/minimize.ts";
 export { type RandomStream, randomStream, type Seed } from "./random/stream.ts";
 export { parseResult, type Result, type Stored } from "./result.ts";
+export { besselJ } from "./special/bessel-j.ts";
 export {
   besselRatio,
   besselRatioComplement,
@@ -68,6 +77,7 @@ export {
 } from "./special/bessel-ratio.ts";
 export { logBesselI, logScaledBesselI, scaledBesselI } from "./special/bessel.ts";
 export { dawson } from "./special/dawson.ts";
+export { legendreP } from "./special/legendre.ts";
 export { logSumExp } from "./special/log-sum-exp.ts";
 export {
   normalCdf,

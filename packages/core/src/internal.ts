@@ -4,6 +4,7 @@ export { reorient } from "./angles/frame.ts";
 export { meanResultant } from "./angles/resultant.ts";
 export { collapseTies } from "./angles/ties.ts";
 export { versine } from "./angles/wrap.ts";
+export { integratePanel, refinePanels } from "./calculus/integrate.ts";
 export { messageOf } from "./errors.ts";
 export { formatNumber } from "./format.ts";
 export { equivalentGrid, type WeightedAngles } from "./fourier/equivalent-grid.ts";
@@ -25,10 +26,12 @@ export { reportProgress } from "./job.ts";
 export { cholesky, choleskyInverse, choleskySolve } from "./linalg/cholesky.ts";
 export { CyclicBandLeastSquares } from "./linalg/cyclic-band.ts";
 export { matrixOf } from "./linalg/matrix.ts";
+export { once } from "./once.ts";
 export { drawBeta, drawTruncatedBeta } from "./random/beta.ts";
 export { drawBinomial } from "./random/binomial.ts";
 export { drawGamma, shuffle } from "./random/variates.ts";
 export { asResult, checkFormatVersion } from "./result.ts";
+export { besselJs } from "./special/bessel-j.ts";
 export {
   betaCdf,
   betaQuantile,

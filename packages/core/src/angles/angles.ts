@@ -57,6 +57,12 @@ export function angles(values: AngleInput, options: AnglesOptions = {}): Angles 
       `${name} already has a frame. Use anglesIn(${name}, frame) to express it in another.`,
     );
   }
+  if ((values as { kind?: unknown } | null)?.kind === "grouped-angles") {
+    throw new GyrestatError(
+      "invalid-argument",
+      `${name} holds counts in classes, and single angles are needed here. Pass its midpoints, with { weights: counts }.`,
+    );
+  }
   const frame = angleFrame(frameOptions);
   const numbers = readNumbers(name, values, { missing });
   const droppedRows: number[] = [];

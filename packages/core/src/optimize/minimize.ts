@@ -1,12 +1,6 @@
-import { GyrestatError } from "../errors.ts";
-import { readNumbers } from "../input/numbers.ts";
+import { type Box, type BoxOptions, type Minimum, type Objective, readBox } from "./box.ts";
 
-export interface MinimizeOptions {
-  readonly start: ArrayLike<number>;
-  /** One bound a variable; -Infinity, the default, for none. */
-  readonly lower?: ArrayLike<number>;
-  /** One bound a variable; Infinity, the default, for none. */
-  readonly upper?: ArrayLike<number>;
+export interface MinimizeOptions extends BoxOptions {
   /** Default: central differences that stay within the bounds. */
   readonly gradient?: (x: Float64Array) => ArrayLike<number>;
   /** Stop when the free gradient is this small, relative to 1 + |f|. Default 1e-9. */
@@ -14,17 +8,6 @@ export interface MinimizeOptions {
   /** Default 500. */
   readonly maxIterations?: number;
 }
-
-export interface Minimum {
-  readonly x: Float64Array;
-  readonly value: number;
-  readonly iterations: number;
-  readonly converged: boolean;
-  /** Indices of the variables that ended on a bound. */
-  readonly atBound: readonly number[];
-}
-
-type Objective = (x: Float64Array) => number;
 
 /** Step and gradient-change pairs kept for the curvature estimate. */
 const MEMORY = 10;
@@ -39,22 +22,27 @@ function dot(a: Float64Array, b: Float64Array): number {
   return total;
 }
 
-function differenceGradient(
-  f: Objective,
-  x: Float64Array,
-  lower: Float64Array,
-  upper: Float64Array,
-) {
-  return x.map((centre, i) => {
-    const step = DIFFERENCE_STEP * Math.max(1, Math.abs(centre));
+/** Adds `factor` times `from` to `to`. */
+function addTo(to: Float64Array, factor: number, from: Float64Array): void {
+  for (let i = 0; i < to.length; i++) to[i] += factor * from[i];
+}
+
+function differenceGradient(f: Objective, x: Float64Array, value: number, { lower, upper }: Box) {
+  const gradient = new Float64Array(x.length);
+  const probe = x.slice();
+  for (let i = 0; i < x.length; i++) {
+    const step = DIFFERENCE_STEP * Math.max(1, Math.abs(x[i]));
     const side = (to: number) => {
-      const value = f(x.with(i, to));
-      return Number.isFinite(value) ? { to, value } : { to: centre, value: f(x) };
+      probe[i] = to;
+      const there = to === x[i] ? value : f(probe);
+      return Number.isFinite(there) ? { to, value: there } : { to: x[i], value };
     };
-    const left = side(Math.max(lower[i], centre - step));
-    const right = side(Math.min(upper[i], centre + step));
-    return right.to === left.to ? 0 : (right.value - left.value) / (right.to - left.to);
-  });
+    const left = side(Math.max(lower[i], x[i] - step));
+    const right = side(Math.min(upper[i], x[i] + step));
+    probe[i] = x[i];
+    if (right.to !== left.to) gradient[i] = (right.value - left.value) / (right.to - left.to);
+  }
+  return gradient;
 }
 
 /** The L-BFGS two-loop recursion, on the variables that `mask` leaves free. */
@@ -66,20 +54,18 @@ function descentDirection(
   const pairs = history
     .map(({ step, change }) => ({ s: mask(step), y: mask(change), weight: 0 }))
     .filter(({ s, y }) => dot(s, y) > Number.EPSILON * dot(y, y));
-  let direction: Float64Array = gradient.map((slope) => -slope);
+  const direction = new Float64Array(gradient.length);
+  addTo(direction, -1, gradient);
   for (const pair of pairs.toReversed()) {
     pair.weight = dot(pair.s, direction) / dot(pair.s, pair.y);
-    direction = direction.map((value, i) => value - pair.weight * pair.y[i]);
+    addTo(direction, -pair.weight, pair.y);
   }
   const last = pairs.at(-1);
   const scale = last
     ? dot(last.s, last.y) / dot(last.y, last.y)
     : 1 / Math.sqrt(dot(gradient, gradient));
-  direction = direction.map((value) => value * scale);
-  for (const { s, y, weight } of pairs) {
-    const correction = weight - dot(y, direction) / dot(s, y);
-    direction = direction.map((value, i) => value + correction * s[i]);
-  }
+  for (let i = 0; i < direction.length; i++) direction[i] *= scale;
+  for (const { s, y, weight } of pairs) addTo(direction, weight - dot(y, direction) / dot(s, y), s);
   return direction;
 }
 
@@ -92,34 +78,29 @@ function descentDirection(
  */
 export function minimize(f: Objective, options: MinimizeOptions): Minimum {
   const { tolerance = 1e-9, maxIterations = 500 } = options;
-  const start = readNumbers("start", options.start);
-  const lower = Float64Array.from(options.lower ?? start.map(() => -Infinity));
-  const upper = Float64Array.from(options.upper ?? start.map(() => Infinity));
-  if (lower.length !== start.length || upper.length !== start.length) {
-    throw new GyrestatError("length-mismatch", "lower and upper need one entry for each of start.");
-  }
-  if (!lower.every((bound, i) => bound <= upper[i])) {
-    throw new GyrestatError("invalid-argument", "Each entry of lower must be at most its upper.");
-  }
-  const clamp = (value: number, i: number) => Math.min(upper[i], Math.max(lower[i], value));
-  const gradientAt = (at: Float64Array): Float64Array =>
-    Float64Array.from(options.gradient?.(at) ?? differenceGradient(f, at, lower, upper));
+  const box = readBox(f, options);
+  const { lower, upper, clamp } = box;
+  const gradientAt = (at: Float64Array, there: number): Float64Array =>
+    options.gradient
+      ? Float64Array.from(options.gradient(at))
+      : differenceGradient(f, at, there, box);
 
-  let x: Float64Array = start.map(clamp);
-  let value = f(x);
-  if (!Number.isFinite(value)) {
-    throw new GyrestatError("invalid-argument", `f(start) is ${value}. Start where f is finite.`);
-  }
-  let gradient = gradientAt(x);
+  let { x, value } = box.start;
+  let gradient = gradientAt(x, value);
   let history: { step: Float64Array; change: Float64Array }[] = [];
-  const finish = (iterations: number, converged: boolean): Minimum => {
-    const atBound = [...x.keys()].filter((i) => x[i] === lower[i] || x[i] === upper[i]);
-    return { x, value, iterations, converged, atBound };
-  };
+  const finish = (iterations: number, converged: boolean): Minimum => ({
+    x,
+    value,
+    iterations,
+    converged,
+    atBound: box.atBound(x),
+  });
 
   for (let iterations = 0; iterations < maxIterations; iterations++) {
     const held = (i: number) => x[i] === (gradient[i] > 0 ? lower[i] : upper[i]);
-    const mask = (vector: Float64Array) => vector.map((entry, i) => (held(i) ? 0 : entry));
+    const anyHeld = x.some((_, i) => held(i));
+    const mask = (vector: Float64Array) =>
+      anyHeld ? vector.map((entry, i) => (held(i) ? 0 : entry)) : vector;
     const free = mask(gradient);
     const steepness = Math.sqrt(dot(free, free)) / (1 + Math.abs(value));
     if (steepness <= tolerance) return finish(iterations, true);
@@ -129,10 +110,12 @@ export function minimize(f: Objective, options: MinimizeOptions): Minimum {
     for (let halving = 0, length = 1; halving < MAX_HALVINGS && !accepted; halving++, length /= 2) {
       const next = x.map((entry, i) => clamp(entry + length * direction[i], i));
       const step = next.map((entry, i) => entry - x[i]);
+      // A gain under the rounding error of f could not be seen.
+      if (Math.abs(dot(gradient, step)) < Number.EPSILON * Math.abs(value)) break;
       const nextValue = f(next);
       accepted = nextValue < value + SUFFICIENT_DECREASE * Math.min(0, dot(gradient, step));
       if (!accepted) continue;
-      const nextGradient = gradientAt(next);
+      const nextGradient = gradientAt(next, nextValue);
       const change = nextGradient.map((entry, i) => entry - gradient[i]);
       // A step without positive curvature says that the remembered curvature no longer applies.
       history = dot(step, change) > 0 ? [...history.slice(1 - MEMORY), { step, change }] : [];
