@@ -1,18 +1,13 @@
-import { type AngleInput, minimize, type SampleOptions, TWO_PI, wrap } from "@gyrestat/core";
-import {
-  checkNumber,
-  checkOptions,
-  collapseTies,
-  meanResultant,
-  readSample,
-  SAMPLE_OPTIONS,
-} from "@gyrestat/core/internal";
+import { TWO_PI } from "@gyrestat/core";
+import { checkNumber } from "@gyrestat/core/internal";
+import { type CircularFamily, DIRECTION } from "../likelihood/family.ts";
+import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
 import {
   type CircularDistribution,
   circularDistribution,
   symmetricMoments,
 } from "./distribution.ts";
-import { type CircularFit, circularFit, logLikelihoodOf } from "./fit.ts";
+import { unimodalExtrema } from "./numerical/extrema.ts";
 
 export interface CardioidParameters {
   readonly mu: number;
@@ -37,6 +32,7 @@ export function cardioid({
     family: "cardioid",
     parameters: { mu, rho },
     location: mu,
+    extrema: () => unimodalExtrema(rho),
     pdf,
     logPdf: (delta) => Math.log(pdf(delta)),
     cumulative: (delta) => (delta + 2 * rho * Math.sin(delta)) / TWO_PI,
@@ -52,24 +48,17 @@ export function cardioid({
 /** The search starts no nearer the bound than this, where one angle could have zero density. */
 const LARGEST_START = 0.4;
 
+export const cardioidFamily: CircularFamily<CardioidParameters> = {
+  name: "cardioid",
+  parameters: { mu: DIRECTION, rho: { lower: 0, upper: 0.5 } },
+  distribution: cardioid,
+  starts: ({ mu, length }) => [{ mu, rho: Math.min(length, LARGEST_START) }],
+};
+
 /** Fits a cardioid law by maximum likelihood, with ρ in [0, 1/2]. */
 export function fitCardioid(
-  data: AngleInput,
-  options: SampleOptions = {},
+  data: FitInput,
+  options: FitOptions<CardioidParameters> = {},
 ): CircularFit<CardioidParameters> {
-  checkOptions(options, SAMPLE_OPTIONS);
-  const sample = readSample(data, options);
-  const { direction, length } = meanResultant(sample);
-  const distinct = collapseTies(sample);
-  const found = minimize(
-    ([mu, rho]) => -logLikelihoodOf(cardioid({ mu, rho }), distinct) / sample.n,
-    {
-      start: [direction ?? 0, Math.min(length, LARGEST_START)],
-      lower: [-Infinity, 0],
-      upper: [Infinity, 0.5],
-    },
-  );
-  const [mu, rho] = found.x;
-  const warnings = found.atBound.map(() => `rho is at its bound of ${rho}.`);
-  return circularFit(sample, cardioid({ mu: wrap(mu), rho }), { ...found, warnings });
+  return fitFamily(cardioidFamily, data, options);
 }

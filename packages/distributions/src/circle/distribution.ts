@@ -1,4 +1,5 @@
 import {
+  circleGrid,
   findRoot,
   type Harmonics,
   type RandomStream,
@@ -8,7 +9,10 @@ import {
   wrap,
   wrapSigned,
 } from "@gyrestat/core";
-import { asResult, checkCount, checkNumber } from "@gyrestat/core/internal";
+import { asResult, checkCount, checkNumber, once } from "@gyrestat/core/internal";
+import { type Extrema, searchExtrema } from "./numerical/extrema.ts";
+import { type Feature, massBetween, totalMass } from "./numerical/mass.ts";
+import { tabulateDensity } from "./numerical/table.ts";
 
 /** A probability law on the circle. Angles are radians, and any real angle is wrapped. */
 export interface CircularDistribution<Parameters = object> {
@@ -25,36 +29,57 @@ export interface CircularDistribution<Parameters = object> {
   logPdf(theta: number): number;
   /** The probability of the arc from 0 to θ, to about 1e-15 absolute. `cdf(2π)` is 1. */
   cdf(theta: number): number;
+  /** The probability of the arc that runs up from `from` to `to`, precise even in a far tail. */
+  probability(from: number, to: number): number;
   /** The inverse of `cdf`, in [0, 2π]. */
   quantile(p: number): number;
   /** E cos kΘ and E sin kΘ for k = 0, ..., order. */
   moments(order: number): Harmonics;
+  /** The local maxima of the density, in [0, 2π) and highest first. A flat law has none. */
+  modes(): number[];
+  /** The local minima, lowest first. */
+  antimodes(): number[];
   /** One draw in [0, 2π). */
   draw(random: RandomStream): number;
   /** `n` independent draws in [0, 2π). */
   sample(n: number, options: { readonly seed: Seed }): Float64Array;
 }
 
-/** What a family supplies. Every angle δ is an offset from `location`, in (-π, π]. */
+/**
+ * What a family supplies. Every angle δ is an offset from `location`, in [-π, π]. Whatever is left
+ * out is computed from the density, on first use.
+ */
 export interface CircularDefinition<Parameters> {
   readonly family: string;
   readonly parameters: Parameters;
   readonly location: number;
-  logPdf(delta: number): number;
+  readonly logPdf: (delta: number) => number;
+  /**
+   * Set to false if `logPdf` lacks its normalising constant, which is then found by quadrature. Its
+   * largest value should be near 0.
+   */
+  readonly normalized?: boolean;
   /** Default: the exponential of `logPdf`. */
-  pdf?(delta: number): number;
-  /** Any antiderivative of the density on (-π, π]. */
-  cumulative(delta: number): number;
+  readonly pdf?: (delta: number) => number;
+  /** Any antiderivative of the density on [-π, π]. */
+  readonly cumulative?: (delta: number) => number;
   /** The moments of δ. */
-  moments(order: number): Harmonics;
+  readonly moments?: (order: number) => Harmonics;
   /** A draw of δ, not necessarily wrapped. */
-  draw(random: RandomStream): number;
+  readonly draw?: (random: RandomStream) => number;
+  readonly extrema?: () => Extrema;
+  /** Peaks and cusps. Quadrature needs to be told of any under about 0.05 wide. */
+  readonly features?: () => readonly Feature[];
 }
 
 /** A shorter first moment is rounding error. */
 const ZERO_LENGTH = 1e-15;
 /** Finer than the rounding error of a distribution function can resolve. */
 const QUANTILE_TOLERANCE = 1e-16;
+/** A smaller difference of two cumulative values has lost too many digits. */
+const SMALL_PROBABILITY = 1e-4;
+/** Extrema are looked for at even angles, and at even quantiles for the sake of narrow peaks. */
+const EXTREMA_GRID = { angles: 720, quantiles: 256 };
 
 /** The moments of a law that is symmetric about its location, from E cos kδ. */
 export function symmetricMoments(order: number, cosine: (k: number) => number): Harmonics {
@@ -62,53 +87,113 @@ export function symmetricMoments(order: number, cosine: (k: number) => number): 
   return { cos: sin.map((_, k) => (k === 0 ? 1 : cosine(k))), sin };
 }
 
+/** The moments of Θ + `angle`, from those of Θ. */
+export function rotateMoments({ cos, sin }: Harmonics, angle: number): Harmonics {
+  return {
+    cos: cos.map((c, k) => c * Math.cos(k * angle) - sin[k] * Math.sin(k * angle)),
+    sin: sin.map((s, k) => s * Math.cos(k * angle) + cos[k] * Math.sin(k * angle)),
+  };
+}
+
 /**
- * Builds the whole interface of a distribution from the few functions that define it. Every family
- * is made this way, and a family of your own then works in mixtures, plots and error criteria.
+ * Builds the whole interface of a distribution from its log density, and whatever else is known in
+ * closed form. Every family is made this way, and one of your own then works in mixtures, fits, tests
+ * and plots.
+ *
+ * @example
+ * circularDistribution({
+ *   family: "squared sine",
+ *   parameters: {},
+ *   location: 0,
+ *   logPdf: (delta) => -(Math.sin(delta) ** 2),
+ *   normalized: false,
+ * }).quantile(0.1);
  */
 export function circularDistribution<Parameters>(
   definition: CircularDefinition<Parameters>,
 ): CircularDistribution<Parameters> {
   const location = wrap(definition.location);
   const offset = (theta: number) => wrapSigned(checkNumber("theta", theta) - location);
-  const draw = (random: RandomStream) => wrap(location + definition.draw(random));
+  const features = once(() => definition.features?.() ?? []);
+  const logMass = once(() =>
+    Math.log(totalMass((delta) => Math.exp(definition.logPdf(delta)), features())),
+  );
+  const logPdf =
+    definition.normalized === false
+      ? (delta: number) => definition.logPdf(delta) - logMass()
+      : definition.logPdf;
+  const pdf = definition.pdf ?? ((delta: number) => Math.exp(logPdf(delta)));
+  const table = once(() => tabulateDensity(pdf, features()));
+  const cumulative = definition.cumulative ?? ((delta: number) => table().cumulative(delta));
+  const ownMoments = definition.moments ?? ((order: number) => table().moments(order));
+  const ownDraw = definition.draw ?? ((random: RandomStream) => table().draw(random));
+  const draw = (random: RandomStream) => wrap(location + ownDraw(random));
   const start = offset(0);
-  let cumulativeAtStart: number | undefined;
+  const cumulativeAtStart = once(() => cumulative(start));
 
   function cdf(theta: number): number {
     if (theta === TWO_PI) return 1;
     const delta = offset(theta);
-    cumulativeAtStart ??= definition.cumulative(start);
     // Offsets restart at the antipode, so an arc that crosses it is a whole turn short.
     const turns = Math.round((start + wrap(theta) - delta) / TWO_PI);
-    return Math.min(1, Math.max(0, definition.cumulative(delta) - cumulativeAtStart + turns));
+    return Math.min(1, Math.max(0, cumulative(delta) - cumulativeAtStart() + turns));
   }
 
-  function moments(order: number): Harmonics {
-    const { cos, sin } = definition.moments(checkCount("order", order, 0));
-    return {
-      cos: cos.map((c, k) => c * Math.cos(k * location) - sin[k] * Math.sin(k * location)),
-      sin: sin.map((s, k) => s * Math.cos(k * location) + cos[k] * Math.sin(k * location)),
-    };
+  function mass(from: number, to: number): number {
+    const difference = definition.cumulative ? cumulative(to) - cumulative(from) : 0;
+    if (difference > SMALL_PROBABILITY || from === to) return difference;
+    return massBetween(pdf, features(), from, to).value;
   }
 
-  const { cos, sin } = definition.moments(1);
-  const length = Math.hypot(cos[1], sin[1]);
+  function probability(from: number, to: number): number {
+    const length = checkNumber("to", to) - checkNumber("from", from);
+    if (length >= TWO_PI) return 1;
+    const [first, last] = [offset(from), offset(to)];
+    const crosses = first + wrap(length) - last > Math.PI;
+    if (crosses) return Math.min(1, mass(first, Math.PI) + mass(-Math.PI, last));
+    return Math.min(1, mass(first, Math.max(first, last)));
+  }
+
+  function quantile(p: number): number {
+    checkNumber("p", p, { min: 0, max: 1 });
+    const range = { lower: 0, upper: TWO_PI, tolerance: QUANTILE_TOLERANCE };
+    return findRoot((theta) => cdf(theta) - p, range).x;
+  }
+
+  const extrema = once(
+    () =>
+      definition.extrema?.() ??
+      searchExtrema(logPdf, [
+        ...circleGrid(EXTREMA_GRID.angles),
+        ...circleGrid(EXTREMA_GRID.quantiles, 1).map((p) => offset(quantile(p))),
+      ]),
+  );
+  const ranked = (offsets: readonly number[], sign: number) =>
+    offsets.toSorted((a, b) => sign * (logPdf(b) - logPdf(a))).map((at) => wrap(location + at));
+  const resultant = once(() => {
+    const { cos, sin } = ownMoments(1);
+    return { length: Math.hypot(cos[1], sin[1]), angle: Math.atan2(sin[1], cos[1]) };
+  });
+
   return asResult({
     kind: "circular-distribution",
     family: definition.family,
     parameters: definition.parameters,
-    meanDirection: length < ZERO_LENGTH ? null : wrap(location + Math.atan2(sin[1], cos[1])),
-    resultantLength: length,
-    pdf: (theta) => definition.pdf?.(offset(theta)) ?? Math.exp(definition.logPdf(offset(theta))),
-    logPdf: (theta) => definition.logPdf(offset(theta)),
-    cdf,
-    quantile(p) {
-      checkNumber("p", p, { min: 0, max: 1 });
-      const range = { lower: 0, upper: TWO_PI, tolerance: QUANTILE_TOLERANCE };
-      return findRoot((theta) => cdf(theta) - p, range).x;
+    // A fit builds thousands of laws, and reads these of none.
+    get meanDirection() {
+      return resultant().length < ZERO_LENGTH ? null : wrap(location + resultant().angle);
     },
-    moments,
+    get resultantLength() {
+      return resultant().length;
+    },
+    pdf: (theta) => pdf(offset(theta)),
+    logPdf: (theta) => logPdf(offset(theta)),
+    cdf,
+    probability,
+    quantile,
+    moments: (order) => rotateMoments(ownMoments(checkCount("order", order, 0)), location),
+    modes: () => ranked(extrema().modes, 1),
+    antimodes: () => ranked(extrema().antimodes, -1),
     draw,
     sample(n, options) {
       const random = randomStream(options?.seed);

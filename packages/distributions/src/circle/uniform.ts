@@ -1,9 +1,11 @@
 import { TWO_PI } from "@gyrestat/core";
+import type { CircularFamily } from "../likelihood/family.ts";
 import {
   type CircularDistribution,
   circularDistribution,
   symmetricMoments,
 } from "./distribution.ts";
+import { unimodalExtrema } from "./numerical/extrema.ts";
 
 /**
  * The circular uniform law, f(θ) = 1 / 2π.
@@ -16,9 +18,17 @@ export function circularUniform(): CircularDistribution {
     family: "uniform",
     parameters: {},
     location: 0,
+    extrema: () => unimodalExtrema(0),
     logPdf: () => -Math.log(TWO_PI),
     cumulative: (delta) => delta / TWO_PI,
     moments: (order) => symmetricMoments(order, () => 0),
     draw: (random) => TWO_PI * random.uniform(),
   });
 }
+
+export const uniformFamily: CircularFamily = {
+  name: "uniform",
+  parameters: {},
+  distribution: circularUniform,
+  starts: () => [{}],
+};

@@ -19,7 +19,7 @@ import {
   rejectArgument,
   requireSize,
 } from "@gyrestat/core/internal";
-import { startingResultant } from "./fit.ts";
+import { startingResultant } from "./starting-resultant.ts";
 import { farthestPointStart, randomStart } from "./von-mises-mixture-starts.ts";
 import { mixtureSweep, PER_COMPONENT } from "./von-mises-mixture-sweep.ts";
 

@@ -9,7 +9,7 @@ import {
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "./distribution.ts";
-import type { LikelihoodFit } from "./fit.ts";
+import type { LikelihoodFit } from "../likelihood/fit.ts";
 import { circularMixture, type CircularMixtureParameters } from "./mixture.ts";
 import {
   type MixtureCandidate,
@@ -26,8 +26,7 @@ export interface VonMisesMixtureFit extends Result<"von-mises-mixture">, Likelih
   readonly components: readonly (VonMisesParameters & { readonly weight: number })[];
   /** The fitted law, in radians. */
   readonly distribution: CircularDistribution<CircularMixtureParameters<VonMisesParameters>>;
-  /** -2 logLikelihood + (free parameters) ln n. */
-  readonly bic: number;
+
   /** True only when every candidate collapsed. */
   readonly collapsed: boolean;
   readonly candidates: readonly MixtureCandidate[];

@@ -1,26 +1,18 @@
 import {
-  type AngleInput,
   besselRatioCutoff,
   besselRatioDerivative,
   besselRatios,
-  cycleOf,
-  inverseBesselRatio,
   logScaledBesselI,
   normalCdf,
   normalPdf,
   type RandomStream,
-  type SampleOptions,
   TWO_PI,
 } from "@gyrestat/core";
-import {
-  checkNumber,
-  checkOptions,
-  readSample,
-  SAMPLE_OPTIONS,
-  versine,
-} from "@gyrestat/core/internal";
+import { checkNumber, matrixOf, once, versine } from "@gyrestat/core/internal";
+import { type CircularFamily, DIRECTION } from "../likelihood/family.ts";
+import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
 import { type CircularDistribution, circularDistribution } from "./distribution.ts";
-import { type CircularFit, circularFit, startingResultant } from "./fit.ts";
+import { unimodalExtrema } from "./numerical/extrema.ts";
 
 export interface VonMisesParameters {
   readonly mu: number;
@@ -33,12 +25,20 @@ const NORMAL_EXPANSION_FROM = 50;
 const NORMAL_EXPANSION_TERMS = 16;
 
 function fourierCumulative(kappa: number): (delta: number) => number {
-  let ratios: Float64Array | undefined;
+  const coefficients = once(() =>
+    besselRatios(kappa, besselRatioCutoff(kappa)).map((ratio, k) => ratio / k),
+  );
+  // Clenshaw's recurrence sums the sines from one sine and one cosine.
   return (delta) => {
-    ratios ??= besselRatios(kappa, besselRatioCutoff(kappa));
-    let total = delta / 2;
-    for (let k = 1; k < ratios.length; k++) total += (ratios[k] * Math.sin(k * delta)) / k;
-    return total / Math.PI;
+    const terms = coefficients();
+    const twice = 2 * Math.cos(delta);
+    let current = 0;
+    for (let k = terms.length - 1, next = 0; k >= 1; k--) {
+      const previous = terms[k] + twice * current - next;
+      next = current;
+      current = previous;
+    }
+    return (delta / 2 + current * Math.sin(delta)) / Math.PI;
   };
 }
 
@@ -98,6 +98,7 @@ export function vonMises({
     family: "von Mises",
     parameters: { mu, kappa },
     location: mu,
+    extrema: () => unimodalExtrema(kappa),
     logPdf: (delta) => logPeak - kappa * versine(delta),
     cumulative: kappa < NORMAL_EXPANSION_FROM ? fourierCumulative(kappa) : normalCumulative(kappa),
     moments: (order) => ({ cos: besselRatios(kappa, order), sin: new Float64Array(order + 1) }),
@@ -105,10 +106,17 @@ export function vonMises({
   });
 }
 
-export interface VonMisesFit extends CircularFit<VonMisesParameters> {
-  /** From the Fisher information; that of `mu` is in the sample's unit. */
-  readonly standardErrors: VonMisesParameters;
-}
+export const vonMisesFamily: CircularFamily<VonMisesParameters> = {
+  name: "von Mises",
+  parameters: { mu: DIRECTION, kappa: { lower: 0, scale: "asinh" } },
+  distribution: vonMises,
+  starts: ({ mu, kappa }) => [{ mu, kappa }],
+  solve({ n }, { mu, kappa, length }) {
+    const diagonal = [n * length * kappa, n * besselRatioDerivative(kappa)];
+    const information = matrixOf(2, 2, (i, j) => (i === j ? diagonal[i] : 0));
+    return { parameters: { mu, kappa }, converged: true, iterations: 0, information };
+  },
+};
 
 /**
  * Fits a von Mises law by maximum likelihood: μ is the mean direction and κ solves A(κ) = R̄ to
@@ -117,19 +125,9 @@ export interface VonMisesFit extends CircularFit<VonMisesParameters> {
  * @example
  * fitVonMises(angles([350, 10, 25], { unit: "degrees" })).parameters; // mu in degrees
  */
-export function fitVonMises(data: AngleInput, options: SampleOptions = {}): VonMisesFit {
-  checkOptions(options, SAMPLE_OPTIONS);
-  const sample = readSample(data, options);
-  const { mu, length, variance, warnings } = startingResultant(sample, "von Mises");
-  const kappa = inverseBesselRatio(length, variance);
-  const fit = circularFit(sample, vonMises({ mu, kappa }), {
-    converged: true,
-    iterations: 0,
-    warnings,
-  });
-  const standardErrors = {
-    mu: cycleOf(sample.frame) / TWO_PI / Math.sqrt(sample.n * length * kappa),
-    kappa: 1 / Math.sqrt(sample.n * besselRatioDerivative(kappa)),
-  };
-  return Object.assign(fit, { standardErrors });
+export function fitVonMises(
+  data: FitInput,
+  options: FitOptions<VonMisesParameters> = {},
+): CircularFit<VonMisesParameters> {
+  return fitFamily(vonMisesFamily, data, options);
 }

@@ -1,25 +1,19 @@
+import { extent, GyrestatError, type Sample, TWO_PI } from "@gyrestat/core";
+import { checkNumber, versine } from "@gyrestat/core/internal";
 import {
-  type AngleInput,
-  extent,
-  GyrestatError,
-  type SampleOptions,
-  TWO_PI,
-  wrap,
-} from "@gyrestat/core";
-import {
-  checkNumber,
-  checkOptions,
-  collapseTies,
-  readSample,
-  SAMPLE_OPTIONS,
-  versine,
-} from "@gyrestat/core/internal";
+  type CircularFamily,
+  DIRECTION,
+  RESULTANT_LENGTH,
+  type Solution,
+  type StartingMoments,
+} from "../likelihood/family.ts";
+import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
 import {
   type CircularDistribution,
   circularDistribution,
   symmetricMoments,
 } from "./distribution.ts";
-import { type CircularFit, circularFit, startingResultant } from "./fit.ts";
+import { unimodalExtrema } from "./numerical/extrema.ts";
 
 export interface WrappedCauchyParameters {
   readonly mu: number;
@@ -47,6 +41,7 @@ export function wrappedCauchy({
     family: "wrapped Cauchy",
     parameters: { mu, rho },
     location: mu,
+    extrema: () => unimodalExtrema(rho),
     pdf,
     logPdf: (delta) => Math.log(pdf(delta)),
     cumulative: (delta) => Math.atan(Math.tan(delta / 2) / scale) / Math.PI,
@@ -60,22 +55,15 @@ const TOLERANCE = 1e-11;
 const MAX_ITERATIONS = 10_000;
 
 /**
- * Fits a wrapped Cauchy law by maximum likelihood, with Kent and Tyler's (1988) reweighting:
- * m ← Σ wᵢuᵢ / Σ wᵢ, where uᵢ are the unit vectors, wᵢ = 1 / (1 - m·uᵢ) and |m| = 2ρ / (1 + ρ²).
- * The maximum is unique if less than half of the sample lies on any one angle.
+ * Kent and Tyler's (1988) reweighting: m ← Σ wᵢuᵢ / Σ wᵢ, where uᵢ are the unit vectors,
+ * wᵢ = 1 / (1 - m·uᵢ) and |m| = 2ρ / (1 + ρ²).
  */
-export function fitWrappedCauchy(
-  data: AngleInput,
-  options: SampleOptions = {},
-): CircularFit<WrappedCauchyParameters> {
-  checkOptions(options, SAMPLE_OPTIONS);
-  const sample = readSample(data, options);
-  const start = startingResultant(sample, "wrapped Cauchy");
-  const { radians, weights } = collapseTies(sample);
-  if (extent(weights)[1] >= sample.n / 2) {
+function reweight({ n }: Sample, start: StartingMoments): Solution<WrappedCauchyParameters> {
+  const { radians, weights } = start.angles;
+  if (extent(weights)[1] >= n / 2) {
     throw new GyrestatError(
       "degenerate-sample",
-      "Half or more of the sample lies on one angle, so the wrapped Cauchy likelihood has no single maximum. Fit another family.",
+      "Half or more of the sample lies on one angle, so the wrapped Cauchy likelihood has no single maximum. Fit counts in classes, or another family.",
     );
   }
   // Versines and sines about the mean direction keep the digits of a concentrated sample.
@@ -101,6 +89,24 @@ export function fitWrappedCauchy(
     converged = change <= TOLERANCE * (1 - nextRho) + 4 * Number.EPSILON;
     [shift, rho] = [nextShift, nextRho];
   }
-  const law = wrappedCauchy({ mu: wrap(start.mu + shift), rho });
-  return circularFit(sample, law, { converged, iterations, warnings: start.warnings });
+  return { parameters: { mu: start.mu + shift, rho }, converged, iterations };
+}
+
+export const wrappedCauchyFamily: CircularFamily<WrappedCauchyParameters> = {
+  name: "wrapped Cauchy",
+  parameters: { mu: DIRECTION, rho: RESULTANT_LENGTH },
+  distribution: wrappedCauchy,
+  starts: ({ mu, length }) => [{ mu, rho: length }],
+  solve: reweight,
+};
+
+/**
+ * Fits a wrapped Cauchy law by maximum likelihood. The maximum is unique if less than half of the
+ * sample lies on any one angle.
+ */
+export function fitWrappedCauchy(
+  data: FitInput,
+  options: FitOptions<WrappedCauchyParameters> = {},
+): CircularFit<WrappedCauchyParameters> {
+  return fitFamily(wrappedCauchyFamily, data, options);
 }

@@ -1,25 +1,13 @@
-import {
-  type AngleInput,
-  minimize,
-  normalCdf,
-  normalLogPdf,
-  type SampleOptions,
-  TWO_PI,
-  wrap,
-} from "@gyrestat/core";
-import {
-  checkNumber,
-  checkOptions,
-  collapseTies,
-  readSample,
-  SAMPLE_OPTIONS,
-} from "@gyrestat/core/internal";
+import { normalCdf, normalLogPdf, TWO_PI } from "@gyrestat/core";
+import { checkNumber } from "@gyrestat/core/internal";
+import { type CircularFamily, DIRECTION, RESULTANT_LENGTH } from "../likelihood/family.ts";
+import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
 import {
   type CircularDistribution,
   circularDistribution,
   symmetricMoments,
 } from "./distribution.ts";
-import { type CircularFit, circularFit, logLikelihoodOf, startingResultant } from "./fit.ts";
+import { unimodalExtrema } from "./numerical/extrema.ts";
 import { wrapLinear } from "./wrapping.ts";
 
 export interface WrappedNormalParameters {
@@ -58,6 +46,7 @@ export function wrappedNormal({
     family: "wrapped normal",
     parameters: { mu, rho },
     location: mu,
+    extrema: () => unimodalExtrema(rho),
     ...(rho < FOURIER_BELOW
       ? fourierForm(rho)
       : wrapLinear(sigma, { logPdf: normalLogPdf, cdf: normalCdf })),
@@ -66,33 +55,17 @@ export function wrappedNormal({
   });
 }
 
-/** The range of σ over which a double can tell ρ from 1, and the law from the uniform. */
-const SIGMA_RANGE = [2e-8, 8] as const;
+export const wrappedNormalFamily: CircularFamily<WrappedNormalParameters> = {
+  name: "wrapped normal",
+  parameters: { mu: DIRECTION, rho: RESULTANT_LENGTH },
+  distribution: wrappedNormal,
+  starts: ({ mu, length }) => [{ mu, rho: length }],
+};
 
 /** Fits a wrapped normal law by maximum likelihood, starting from the moment estimates. */
 export function fitWrappedNormal(
-  data: AngleInput,
-  options: SampleOptions = {},
+  data: FitInput,
+  options: FitOptions<WrappedNormalParameters> = {},
 ): CircularFit<WrappedNormalParameters> {
-  checkOptions(options, SAMPLE_OPTIONS);
-  const sample = readSample(data, options);
-  const start = startingResultant(sample, "wrapped normal");
-  const sigma = Math.min(SIGMA_RANGE[1], Math.sqrt(-2 * Math.log1p(-start.variance)));
-  // Shifts in units of σ, and ln σ, make the search the same at every concentration.
-  const lawAt = ([shift, logSigma]: Float64Array) =>
-    wrappedNormal({
-      mu: wrap(start.mu + shift * sigma),
-      rho: Math.exp(-Math.exp(2 * logSigma) / 2),
-    });
-  const distinct = collapseTies(sample);
-  const found = minimize((x) => -logLikelihoodOf(lawAt(x), distinct) / sample.n, {
-    start: [0, Math.log(sigma)],
-    lower: [-Infinity, Math.log(SIGMA_RANGE[0])],
-    upper: [Infinity, Math.log(SIGMA_RANGE[1])],
-  });
-  const warnings = [
-    ...start.warnings,
-    ...found.atBound.map(() => "rho is at the end of its range."),
-  ];
-  return circularFit(sample, lawAt(found.x), { ...found, warnings });
+  return fitFamily(wrappedNormalFamily, data, options);
 }

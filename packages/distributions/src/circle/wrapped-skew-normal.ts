@@ -1,5 +1,7 @@
 import { dawson, normalCdf, normalLogCdf, normalLogPdf, owensT } from "@gyrestat/core";
 import { checkNumber } from "@gyrestat/core/internal";
+import { type CircularFamily, DIRECTION } from "../likelihood/family.ts";
+import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
 import {
   type CircularDistribution,
   circularDistribution,
@@ -58,4 +60,29 @@ export function wrappedSkewNormal({
     },
     draw: (random) => eta * (skewed * Math.abs(random.normal()) + even * random.normal()),
   });
+}
+
+export const wrappedSkewNormalFamily: CircularFamily<WrappedSkewNormalParameters> = {
+  name: "wrapped skew-normal",
+  parameters: {
+    xi: DIRECTION,
+    eta: { lower: 1e-8, upper: 15, scale: "log" },
+    lambda: { lower: -100, upper: 100, scale: "asinh" },
+  },
+  distribution: wrappedSkewNormal,
+  // λ = 0 is always a stationary point, so the search starts on either side of it.
+  starts: ({ mu, variance }) =>
+    [-5, -1.5, 1.5, 5].map((lambda) => {
+      const mean = (Math.sqrt(2 / Math.PI) * lambda) / Math.hypot(1, lambda);
+      const eta = Math.min(4, Math.sqrt((-2 * Math.log1p(-variance)) / (1 - mean * mean)));
+      return { xi: mu - eta * mean, eta, lambda };
+    }),
+};
+
+/** Fits a wrapped skew-normal law by maximum likelihood. In small samples λ often runs to ±100. */
+export function fitWrappedSkewNormal(
+  data: FitInput,
+  options: FitOptions<WrappedSkewNormalParameters> = {},
+): CircularFit<WrappedSkewNormalParameters> {
+  return fitFamily(wrappedSkewNormalFamily, data, options);
 }

@@ -1,0 +1,80 @@
+import type { Point } from "./family.ts";
+import { freeNames, type Problem } from "./problem.ts";
+
+/** One parameter on the scale of the search. */
+export interface Axis {
+  readonly lower: number;
+  readonly upper: number;
+  to(value: number): number;
+  /** Gives a bound itself, free of rounding, at either end. */
+  from(x: number): number;
+}
+
+/** The free parameters as a vector in a box, in which equal steps matter about equally. */
+export interface Coordinates {
+  readonly start: number[];
+  readonly lower: number[];
+  readonly upper: number[];
+  pointAt(x: ArrayLike<number>): Point;
+}
+
+const same = (value: number) => value;
+const SCALES = {
+  linear: [same, same],
+  angle: [same, same],
+  log: [Math.log, Math.exp],
+  asinh: [Math.asinh, Math.sinh],
+  atanh: [Math.atanh, Math.tanh],
+} as const;
+
+/** The axis of a parameter. A direction is measured from `origin`, in units of the sample's spread. */
+export function axisOf({ ranges, moments }: Problem, name: string, origin: number): Axis {
+  const range = ranges[name];
+  const spread = Math.min(1, Math.sqrt(2 * moments.variance));
+  const [to, from] =
+    range.scale === "direction"
+      ? [(value: number) => (value - origin) / spread, (x: number) => origin + x * spread]
+      : SCALES[range.scale];
+  // A bound outside the domain of the scale is never reached.
+  const reach = (bound: number, far: number) => (Number.isNaN(to(bound)) ? far : to(bound));
+  const [lower, upper] = [reach(range.lower, -Infinity), reach(range.upper, Infinity)];
+  return {
+    lower,
+    upper,
+    to: (value) => to(Math.min(range.upper, Math.max(range.lower, value))),
+    from: (x) => (x <= lower ? range.lower : x >= upper ? range.upper : from(x)),
+  };
+}
+
+/** The largest value of a parameter, given the others. */
+export function upperBound({ ranges }: Problem, name: string, point: Point): number {
+  return Math.min(ranges[name].upper, ranges[name].ceiling?.(point) ?? Infinity);
+}
+
+/** Coordinates that start at `origin`. A parameter with a ceiling becomes its share of the way up. */
+export function coordinatesAround(problem: Problem, origin: Point): Coordinates {
+  const { ranges, fixed } = problem;
+  const names = freeNames(problem);
+  const axes = names.map((name) => axisOf(problem, name, origin[name]));
+  const capped = names.map((name) => ranges[name].ceiling !== undefined);
+  const span = (name: string, point: Point) =>
+    upperBound(problem, name, point) - ranges[name].lower;
+  const first = { ...origin, ...fixed };
+  return {
+    start: names.map((name, i) =>
+      capped[i]
+        ? Math.max(0, Math.min(1, (first[name] - ranges[name].lower) / span(name, first)))
+        : axes[i].to(first[name]),
+    ),
+    lower: axes.map((axis, i) => (capped[i] ? 0 : axis.lower)),
+    upper: axes.map((axis, i) => (capped[i] ? 1 : axis.upper)),
+    pointAt(x) {
+      const point = { ...first };
+      for (let i = 0; i < names.length; i++) if (!capped[i]) point[names[i]] = axes[i].from(x[i]);
+      for (let i = 0; i < names.length; i++) {
+        if (capped[i]) point[names[i]] = ranges[names[i]].lower + x[i] * span(names[i], point);
+      }
+      return point;
+    },
+  };
+}

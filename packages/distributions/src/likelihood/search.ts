@@ -1,0 +1,147 @@
+import { minimize, minimizeSimplex } from "@gyrestat/core";
+import { indexOfMin } from "@gyrestat/core/internal";
+import { coordinatesAround, upperBound } from "./coordinates.ts";
+import type { Point } from "./family.ts";
+import { freeNames, likelihoodAt, type Problem } from "./problem.ts";
+
+/** A local maximum of the likelihood. */
+export interface Summit {
+  readonly point: Point;
+  readonly logLikelihood: number;
+  readonly converged: boolean;
+  readonly iterations: number;
+  /** Whether the law is a spike on one observation, where the likelihood has no bound. */
+  readonly collapsed: boolean;
+}
+
+const MOST_CLIMBS = 9;
+/** On the gradient of the mean log-likelihood: enough to tell maxima apart, and then to rounding. */
+const TOLERANCE = { rough: 1e-5, fine: 1e-9 };
+const MAX_ITERATIONS = 200;
+/** A rough maximum this far under the best is not worth refining. */
+const CONTENDING = 5;
+/** Log-likelihoods this close belong to one maximum. */
+const SAME_SUMMIT = 1e-3;
+/** A log-likelihood that falls by less than this is level. */
+const PLATEAU = 1e-7;
+/** A law this many times denser at one observation than at both its neighbours is a spike. */
+const SPIKE = 100;
+/** Relative to the bound. */
+const BOUND_TOLERANCE = 1e-12;
+
+function isCollapsed({ family, observations, moments }: Problem, point: Point): boolean {
+  if (!family.unbounded || observations.grouped) return false;
+  const law = family.distribution(point);
+  const depths = moments.angles.radians.map((theta) => -law.logPdf(theta));
+  const top = indexOfMin(depths);
+  const beside = [top + depths.length - 1, top + 1].map((i) => depths[i % depths.length]);
+  return Math.min(...beside) - depths[top] > Math.log(SPIKE);
+}
+
+/** The free parameters that lie on a bound. */
+export function namesAtBound(problem: Problem, point: Point): string[] {
+  const isAt = (value: number, bound: number) =>
+    Number.isFinite(bound) && Math.abs(value - bound) <= BOUND_TOLERANCE * Math.abs(bound);
+  return freeNames(problem).filter(
+    (name) =>
+      isAt(point[name], problem.ranges[name].lower) ||
+      isAt(point[name], upperBound(problem, name, point)),
+  );
+}
+
+/**
+ * Moves a parameter to a bound if the likelihood is level all the way there. The search would stop
+ * anywhere on such a plateau, as Jones and Pewsey's κ does on its way to Cartwright's law.
+ */
+function crossPlateaus(problem: Problem, summit: Summit): Summit {
+  for (const name of summit.collapsed ? [] : freeNames(problem)) {
+    const level = [problem.ranges[name].lower, upperBound(problem, name, summit.point)]
+      .filter(Number.isFinite)
+      .map((bound) => ({ ...summit.point, [name]: bound }))
+      .map((point) => ({ ...summit, point, logLikelihood: likelihoodAt(problem, point) }))
+      .filter(({ logLikelihood }) => logLikelihood > summit.logLikelihood - PLATEAU);
+    // Level both ways, the parameter has no effect at all.
+    if (level.length === 1) summit = level[0];
+  }
+  return summit;
+}
+
+/** The local maximum that `from` leads to. The likelihood there must be finite. */
+function climb(problem: Problem, from: Point, precision: keyof typeof TOLERANCE): Summit {
+  const { n } = problem.observations.sample;
+  const coordinates = coordinatesAround(problem, from);
+  const objective = (x: Float64Array) => -likelihoodAt(problem, coordinates.pointAt(x)) / n;
+  const tolerance = TOLERANCE[precision];
+  let found = minimize(objective, { ...coordinates, tolerance, maxIterations: MAX_ITERATIONS });
+  let { iterations } = found;
+  // Kinks, edges and curved valleys stop a gradient method short, and a simplex can go on from there.
+  const stuck = problem.family.rough || (precision === "fine" && !found.converged);
+  if (stuck && found.x.length > 0 && !isCollapsed(problem, coordinates.pointAt(found.x))) {
+    found = minimizeSimplex(objective, {
+      ...coordinates,
+      start: found.x,
+      tolerance: tolerance / 1e4,
+    });
+    iterations += found.iterations;
+  }
+  const point = coordinates.pointAt(found.x);
+  const collapsed = isCollapsed(problem, point);
+  return {
+    point,
+    logLikelihood: -found.value * n,
+    converged: found.converged,
+    iterations,
+    collapsed,
+  };
+}
+
+/** The distinct starts with a finite likelihood, within the bounds and best first. */
+function screen(problem: Problem, starts: readonly Point[]): Point[] {
+  const distinct = new Map<string, Point>();
+  for (const start of starts) {
+    const coordinates = coordinatesAround(problem, start);
+    const point = coordinates.pointAt(coordinates.start);
+    distinct.set(
+      Object.keys(problem.ranges)
+        .map((name) => point[name])
+        .join(),
+      point,
+    );
+  }
+  return [...distinct.values()]
+    .map((point) => ({ point, height: likelihoodAt(problem, point) }))
+    .filter(({ height }) => height > -Infinity)
+    .sort((a, b) => b.height - a.height)
+    .map(({ point }) => point);
+}
+
+function ranked(summits: readonly Summit[], gap: number): Summit[] {
+  return summits
+    .toSorted((a, b) => +a.collapsed - +b.collapsed || b.logLikelihood - a.logLikelihood)
+    .filter(
+      ({ logLikelihood }, i, all) =>
+        i === 0 || Math.abs(all[i - 1].logLikelihood - logLikelihood) > gap,
+    );
+}
+
+/**
+ * The local maxima that are reached from the best of the family's starts and from all of `hints`.
+ * The highest comes first, and collapsed ones last. There are none if no start has a likelihood.
+ */
+export function findSummits(problem: Problem, hints: readonly Point[] = []): Summit[] {
+  const own = screen(problem, problem.family.starts(problem.moments)).slice(0, MOST_CLIMBS);
+  const starts = hints.length > 0 ? screen(problem, [...hints, ...own]) : own;
+  if (starts.length === 1) return [crossPlateaus(problem, climb(problem, starts[0], "fine"))];
+  const rough = ranked(
+    starts.map((start) => climb(problem, start, "rough")),
+    SAME_SUMMIT,
+  );
+  const fine = rough
+    .filter(({ collapsed }) => collapsed === rough[0].collapsed)
+    .filter(({ logLikelihood }) => logLikelihood > rough[0].logLikelihood - CONTENDING)
+    .map(({ point, iterations }) => {
+      const summit = crossPlateaus(problem, climb(problem, point, "fine"));
+      return { ...summit, iterations: iterations + summit.iterations };
+    });
+  return ranked(fine, SAME_SUMMIT);
+}
