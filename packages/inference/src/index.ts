@@ -16,6 +16,21 @@ export * from "./descriptive/moving-mean.ts";
 export * from "./descriptive/quantile.ts";
 export { circularRange } from "./descriptive/range.ts";
 export * from "./descriptive/summary.ts";
+export {
+  characteristicDistance,
+  type CharacteristicOptions,
+  type StableDistanceOptions,
+  wrappedStableDistance,
+} from "./goodness-of-fit/characteristic-distance.ts";
+export * from "./goodness-of-fit/family-tests.ts";
+export {
+  type BootstrapStatistic,
+  type NullModel,
+  parametricBootstrap,
+  type ParametricBootstrap,
+  type ParametricBootstrapOptions,
+} from "./goodness-of-fit/parametric-bootstrap.ts";
+export * from "./goodness-of-fit/warp-speed.ts";
 export * from "./hypothesis/change-point.ts";
 export * from "./hypothesis/edf-statistics.ts";
 export {
@@ -28,6 +43,7 @@ export {
 export * from "./hypothesis/hermans-rasson.ts";
 export * from "./hypothesis/rayleigh.ts";
 export type { GroupedTest, PValueOptions } from "./hypothesis/report.ts";
+export * from "./hypothesis/sine-skewness.ts";
 export * from "./hypothesis/spacing-tests.ts";
 export * from "./hypothesis/symmetry.ts";
 export * from "./hypothesis/von-mises-fit.ts";

@@ -167,6 +167,7 @@ export function angleOnLinearRegression(
     }),
     logLikelihood,
     aic: 2 * (names.length + 2) - 2 * logLikelihood,
+    bic: Math.log(sample.n) * (names.length + 2) - 2 * logLikelihood,
     converged: search.converged,
     iterations: search.iterations,
     residuals: levelled.map((theta) => arcIn(wrapSigned(theta - mu), frame)),
