@@ -15,8 +15,7 @@ const isRecord = (value: unknown): value is Spec => typeof value === "object" &&
  * words under `parameters`; then the spec's own `abs` and `rel`.
  */
 function boundFor(spec: Spec, path: readonly string[]): Bound {
-  // A group with its own tolerance, such as vonMises, outranks a field name shared between groups.
-  const group = path.map((name) => spec[name]).find(isRecord);
+  const group = path.map((name) => spec[name]).findLast(isRecord);
   if (group) return group;
   for (const name of path.toReversed()) {
     const prose = readProse(spec[name]);

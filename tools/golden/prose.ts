@@ -15,6 +15,7 @@ const PHRASES: readonly (readonly [RegExp, (...parts: string[]) => Bound])[] = [
   [/^rel (\S+) if (\w+) agrees$/, (rel, ifAgrees) => ({ rel: Number(rel), ifAgrees })],
   // The looser figure that may follow is for simulation, which gyrestat does not use there.
   [/^abs (\S+) by quadrature\b/, (abs) => ({ abs: Number(abs) })],
+  [/^abs (\S+) at \d+ resamples$/, (abs) => ({ abs: Number(abs) })],
   [/\bbelow (\S+) from \d+ Gibbs draws$/, (limit) => ({ below: Number(limit) })],
 ];
 

@@ -2,18 +2,26 @@ import {
   cardioid,
   type CircularDistribution,
   fitCardioid,
+  fitJonesPewsey,
   fitVonMises,
   fitVonMisesMixture,
   fitWrappedCauchy,
   fitWrappedNormal,
+  jonesPewsey,
   vonMises,
   wrappedCauchy,
   wrappedNormal,
   wrappedSkewNormal,
 } from "@gyrestat/distributions";
 import { MODELS } from "@gyrestat/oliveira-2013";
-import { type Adapter, anglesOf, type DataInput, type GoldenCase, mapValues } from "../case.ts";
-
+import {
+  type Adapter,
+  anglesOf,
+  type DataInput,
+  type GoldenCase,
+  mapValues,
+  onDemand,
+} from "../case.ts";
 import { Reshaped } from "../compare.ts";
 
 const COLLAPSED_ABOVE = 700;
@@ -38,11 +46,26 @@ const estimates = <P>({ parameters, logLikelihood }: { parameters: P; logLikelih
   logLik: logLikelihood,
 });
 
+function singleFamilies({ input }: FitCase) {
+  const sample = anglesOf(input);
+  const fit = fitVonMises(sample);
+  return onDemand({
+    vonMises: () => ({
+      ...estimates(fit),
+      seMu: fit.standardErrors?.mu,
+      seKappa: fit.standardErrors?.kappa,
+    }),
+    cardioid: () => estimates(fitCardioid(sample)),
+    jonesPewsey: () => estimates(fitJonesPewsey(sample)),
+  });
+}
+
 export const DISTRIBUTION_ADAPTERS: Record<string, Adapter> = {
   "vonMises: pdf, logPdf, cdf, quantile": evaluating(vonMises),
   "wrappedCauchy: pdf, logPdf, cdf, quantile": evaluating(wrappedCauchy),
   "wrappedNormal: pdf, logPdf, cdf, quantile": evaluating(wrappedNormal),
   "cardioid: pdf, logPdf, cdf, quantile": evaluating(cardioid),
+  "jonesPewsey: pdf, logPdf, cdf, quantile": evaluating(jonesPewsey),
 
   "density of the simulation models M1..M20 (M12 with kappa 4,4,4; M15 with skewness 1)": ({
     input,
@@ -60,17 +83,9 @@ export const DISTRIBUTION_ADAPTERS: Record<string, Adapter> = {
     return input.theta.map((theta) => law.pdf(theta));
   },
 
-  "maximum likelihood: von Mises (exact inverse of A1), cardioid": ({ input }: FitCase) => {
-    const fit = fitVonMises(anglesOf(input));
-    return {
-      vonMises: {
-        ...estimates(fit),
-        seMu: fit.standardErrors.mu,
-        seKappa: fit.standardErrors.kappa,
-      },
-      cardioid: estimates(fitCardioid(anglesOf(input))),
-    };
-  },
+  "maximum likelihood: von Mises (exact inverse of A1), cardioid": singleFamilies,
+  "maximum likelihood: von Mises (exact inverse of A1), cardioid, Jones-Pewsey (interior maximum)":
+    singleFamilies,
 
   "maximum likelihood: wrapped Cauchy and wrapped normal": ({ input }: FitCase) => {
     const normal = estimates(fitWrappedNormal(anglesOf(input)));
