@@ -34,8 +34,9 @@ function damagedUtf8(bytes: Uint8Array): DecodedText | undefined {
 
 function decodeBytes(bytes: Uint8Array, encoding?: string): DecodedText {
   const decode = (label: string) => {
-    // Streaming avoids a shortcut in Node that reads Windows-1252 as Latin-1.
     const decoder = new TextDecoder(label, { fatal: true });
+    if (decoder.encoding === "utf-8") return decoder.decode(bytes);
+    // Streaming is slower, but avoids a shortcut in Node that reads Windows-1252 as Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   };
   const label = encoding ?? unicodeEncoding(bytes);
