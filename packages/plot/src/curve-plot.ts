@@ -23,6 +23,7 @@ import {
   plainText,
   plotted,
 } from "./figure.ts";
+import { pointMarkers, thinned } from "./points.ts";
 import { stackedDots } from "./rose-plot.ts";
 
 export interface CurveStyle {
@@ -56,18 +57,6 @@ export interface CurvePlotOptions extends CircleOptions, MissingOptions {
 
 /** The share of the radius left empty, so that low values do not crowd into a point. */
 const HOLE = 0.3;
-/** More points than this are thinned evenly: they would only slow the page. */
-const MOST_POINTS = 4000;
-
-function thinned(points: NonNullable<CurvePlotOptions["points"]>): Curve & { name?: string } {
-  const every = Math.ceil(points.x.length / MOST_POINTS);
-  const pick = (values: ArrayLike<number>) => Array.from(values).filter((_, i) => i % every === 0);
-  return {
-    angles: pick(points.x),
-    values: pick(points.y),
-    name: every > 1 ? `one row in ${every}` : undefined,
-  };
-}
 
 /** Trace coordinates for either view. A line returns to its first point, one cycle on. */
 function coordinates(curve: Curve, axis: CircleAxis, polar: boolean, closed: boolean): Attributes {
@@ -121,14 +110,7 @@ export function curvePlot(
     const { name, ...given } = thinned(options.points);
     const points = reframe(given, options.points.frame ?? frame, frame);
     drawn.push(points);
-    const marker = { size: name ? 2.5 : 4, color: FAINT };
-    traces.push({
-      ...coordinates(points, axis, polar, false),
-      mode: "markers",
-      marker,
-      name,
-      showlegend: name !== undefined,
-    });
+    traces.push({ ...coordinates(points, axis, polar, false), ...pointMarkers(name) });
   }
   let colored = 0;
   for (const { curve: source, name, dash, ...style } of styled) {

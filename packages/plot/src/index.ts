@@ -9,6 +9,8 @@ export { densityLine, type HistogramOptions, histogramPlot } from "./histogram-p
 export * from "./html.ts";
 export * from "./panels.ts";
 export * from "./plot.ts";
+export * from "./probability-plot.ts";
+export * from "./regression-plot.ts";
 export { dotPlot, type RoseOptions, rosePlot } from "./rose-plot.ts";
 export * from "./sizer-plot.ts";
 export * from "./wind-rose-plot.ts";

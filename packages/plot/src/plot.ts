@@ -20,6 +20,7 @@ import { type DendrogramOptions, dendrogramPlot } from "./cluster-plots.ts";
 import { curvePlot, type CurvePlotOptions } from "./curve-plot.ts";
 import type { Figure } from "./figure.ts";
 import { densityLine } from "./histogram-plot.ts";
+import { type ParametricRegression, regressionPlot } from "./regression-plot.ts";
 import { type RoseOptions, rosePlot } from "./rose-plot.ts";
 import { sizerPlot } from "./sizer-plot.ts";
 
@@ -28,6 +29,7 @@ export type Plottable =
   | Angles
   | CircularDistribution
   | CircularFit
+  | ParametricRegression
   | VonMisesMixtureFit
   | LinearDistribution
   | Stored<Draws>
@@ -50,6 +52,9 @@ type Plotters = {
 
 const PLOTTERS: Plotters = {
   angles: rosePlot,
+  "angle-on-angle-regression": regressionPlot,
+  "angle-on-linear-regression": regressionPlot,
+  "harmonic-regression": regressionPlot,
   bandwidth: bandwidthPlot,
   "circular-distribution": curvePlot,
   "circular-fit": curvePlot,
@@ -74,6 +79,7 @@ export function isPlottable(value: unknown): value is Plottable {
   if (candidate.kind === "angles" || "angles" in candidate) return true;
   if ("chains" in candidate || "draws" in candidate) return true;
   if ("merges" in candidate || "tree" in candidate) return true;
+  if (candidate.kind === "angles" || "angles" in candidate || "rows" in candidate) return true;
   // A distribution that was saved has lost its density.
   return "pdf" in ("distribution" in candidate ? candidate.distribution : candidate);
 }

@@ -21,6 +21,8 @@ import { comparisonResult, type ComparisonTest } from "./comparison.ts";
 import { weightedScatter } from "./concentration-tests.ts";
 
 const LARGE_SAMPLE_FROM = 25;
+/** The variance of R̄² is estimated less well: at 25 a group, a 5% test rejects 9% of the time. */
+const DISPERSIONS_FROM = 100;
 /** Further than this from the origin, a tangent is too far from linear for its normal law. */
 const LINEAR_WITHIN = Math.PI / 4;
 /** A variance under this is rounding error. */
@@ -110,7 +112,7 @@ export function raoHomogeneityTest(
         estimates.map((one) => one.ofSquaredLength()),
       );
   const distant = estimates.some(({ direction }) => arcDistance(direction, origin) > LINEAR_WITHIN);
-  return comparisonResult(groups, LARGE_SAMPLE_FROM, {
+  return comparisonResult(groups, directions ? LARGE_SAMPLE_FROM : DISPERSIONS_FROM, {
     test: `Rao homogeneity of ${compare}`,
     nullHypothesis: `The samples have the same ${directions ? "mean direction" : "resultant length"}.`,
     statistic,

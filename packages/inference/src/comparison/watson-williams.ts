@@ -29,8 +29,8 @@ export interface WatsonWilliamsTest extends ComparisonTest {
 }
 
 const NAME = "The Watson-Williams test";
-/** Stephens's correction holds the level down to about this concentration. */
-const LEAST_KAPPA = 1;
+/** A 5% test holds its level down to here; at κ = 1 it rejects about 9% of the time. */
+const LEAST_KAPPA = 2;
 const UNEQUAL_BELOW = 0.05;
 
 /** Σ (nᵢ - Rᵢ) for any assignment of the pooled rows, in versines to keep its digits. */
@@ -51,7 +51,7 @@ function assumptionWarnings(groups: readonly Group[], kappa: number): string[] {
   const warnings: string[] = [];
   if (kappa < LEAST_KAPPA) {
     warnings.push(
-      `The concentration within the groups is only ${formatNumber(kappa, 2)}, and the F law needs at least ${LEAST_KAPPA}. Pass { pValueMethod: "permutation" }, or use watsonWheelerTest.`,
+      `The concentration within the groups is only ${formatNumber(kappa, 3)}, and the F law needs at least ${LEAST_KAPPA}. Pass { pValueMethod: "permutation" }, or use watsonWheelerTest.`,
     );
   }
   if (groups.some((group) => group.n < LEAST_FOR_CONCENTRATION)) return warnings;
@@ -66,7 +66,7 @@ function assumptionWarnings(groups: readonly Group[], kappa: number): string[] {
 
 /**
  * The Watson-Williams test that von Mises samples of one concentration share a mean direction:
- * F = (1 + 3/(8κ)) (n - k)(ΣRᵢ - R) / ((k - 1)(n - ΣRᵢ)). It warns when κ is under 1 or differs
+ * F = (1 + 3/(8κ)) (n - k)(ΣRᵢ - R) / ((k - 1)(n - ΣRᵢ)). It warns when κ is under 2 or differs
  * between the groups. A permutation p-value needs only that the samples have the same shape. O(n).
  *
  * @example

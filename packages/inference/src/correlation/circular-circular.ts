@@ -15,7 +15,7 @@ import {
   smallSampleWarnings,
   testResult,
 } from "../hypothesis/report.ts";
-import { rejectSample, requireMean, requireSpread } from "../input/directions.ts";
+import { rejectSample, requireMean, requireSpread, WEAK_MEAN } from "../input/directions.ts";
 import { pairsWithoutWeights, readAnglePairs } from "../input/rows.ts";
 import { hasCounts, meanOf } from "../input/weights.ts";
 import { permutationOf, rowNumbers } from "../resampling/experiments.ts";
@@ -38,8 +38,6 @@ interface Coefficient {
 }
 
 const NAME = "A circular correlation";
-/** Under this nR̄², Rayleigh's test cannot tell a margin from a uniform one at 5%. */
-const WEAK_MEAN = 3;
 /** From this squared ratio of signal to noise, the Fisher-Lee numerator is as good as normal. */
 const STRONG_MEAN = 200;
 /** A mean square of sines under this is rounding error: the angles lie on one diameter. */

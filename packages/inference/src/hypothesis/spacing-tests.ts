@@ -66,7 +66,7 @@ function spacingTest(
   const field = classWidthField(classes, sample.frame);
   if (field.classWidth !== undefined) {
     warnings.push(
-      `The angles are rounded to ${formatNumber(field.classWidth)}, so they were spread at random within their classes. The p-value is valid, but varies with the seed; watsonTest needs no such step.`,
+      `The angles are rounded to ${formatNumber(field.classWidth)}, so they were spread at random within their classes. That undoes the rounding, but the result varies with the seed; watsonTest needs no such step.`,
     );
   }
   return testResult(sample, {

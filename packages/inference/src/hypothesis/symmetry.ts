@@ -49,6 +49,10 @@ export interface SymmetryOptions extends SampleOptions, PValueOptions<"asymptoti
 
 /** Under this size the default p-value is not the normal one. */
 const NORMAL_FROM = 50;
+/** With an estimated median the normal law hardly ever rejects, so ranks are resampled for longer. */
+const RANKS_RESAMPLED_UNDER = 2000;
+/** Sorting makes a resample of ranks this many times as costly as one of moments. */
+const RANK_COST = 10;
 /** From here the von Mises variance of b̄₂ loses more to cancellation than its limit 6/κ³ does. */
 const LIMIT_FROM_KAPPA = 1e5;
 /** A b̄₂ this small beside the spread is rounding error, and so may its variance be. */
@@ -103,27 +107,27 @@ function signedRankTail({ ranks, weights, total }: ReturnType<typeof signedRanks
   return sum(mass.filter((_, s) => Math.abs(s - top / 2) >= Math.abs(total)));
 }
 
-const meanOf = (sample: Sample) => meanResultant(sample).direction;
-const middleOf = (sample: Sample) => medianOf(sample).median;
+const meanDirectionOf = (sample: Sample) => meanResultant(sample).direction;
+const medianDirectionOf = (sample: Sample) => medianOf(sample).median;
 
 const METHODS = {
   pewsey: {
     test: "Pewsey symmetry",
     centre: "mean",
-    centreOf: meanOf,
+    centreOf: meanDirectionOf,
     z: (sample: Sample) => standardisedSkew(sample, pewseyVariance),
   },
   batschelet: {
     test: "Batschelet symmetry",
     centre: "mean",
-    centreOf: meanOf,
+    centreOf: meanDirectionOf,
     z: (sample: Sample) => standardisedSkew(sample, vonMisesVariance),
   },
   wilcoxon: {
     test: "Wilcoxon symmetry",
     centre: "median",
-    centreOf: middleOf,
-    z: (sample: Sample) => signedRanks(sample, middleOf(sample) ?? 0).z,
+    centreOf: medianDirectionOf,
+    z: (sample: Sample) => signedRanks(sample, medianDirectionOf(sample) ?? 0).z,
   },
 };
 
@@ -163,8 +167,8 @@ function reflectedBootstrap(sample: Sample, centre: number, z: (sample: Sample) 
  * - `wilcoxon`: the signed ranks of the offsets from the median. About a given `median` the p-value
  *   is exact under 50 observations. About the sample's own, the normal one is far too large.
  *
- * Under 50 observations the default p-value is a bootstrap from the sample joined with its mirror
- * image. O(n), or O(n log n) for ranks.
+ * Under 50 observations (2,000 for ranks) the default p-value is a bootstrap from the sample joined
+ * with its mirror image. O(n), or O(n log n) for ranks.
  *
  * @example
  * symmetryTest(midpoints, { weights: counts }).pValue;
@@ -179,11 +183,15 @@ export function symmetryTest(data: AngleInput, options: SymmetryOptions = {}): H
   const axis =
     centreOf(sample) ?? rejectSample(test, `a ${centre} direction, but the angles cancel out`);
   const statistic = z(sample);
-  const significance = resamples(options, "bootstrap", sample.n < NORMAL_FROM && hasCounts(sample))
-    ? monteCarlo("bootstrap", Math.abs(statistic), reflectedBootstrap(sample, axis, z), options)
+  const byRank = centre === "median";
+  const small = sample.n < (byRank ? RANKS_RESAMPLED_UNDER : NORMAL_FROM);
+  const cost = sample.n * (byRank ? RANK_COST : 1);
+  const bootstrap = () => ({ ...reflectedBootstrap(sample, axis, z), cost });
+  const significance = resamples(options, "bootstrap", small && hasCounts(sample))
+    ? monteCarlo("bootstrap", Math.abs(statistic), bootstrap(), options)
     : byNormal(statistic);
   const warnings = smallSampleWarnings(significance, sample.n, NORMAL_FROM);
-  if (centre === "median" && significance.method === "asymptotic") {
+  if (byRank && significance.method === "asymptotic") {
     warnings.push(
       'The median is estimated, which makes this p-value too large. Pass { pValueMethod: "bootstrap" }.',
     );

@@ -37,14 +37,14 @@ export interface Resolution {
   readonly distinct: DistinctAngles;
   /** Absent for exact angles, and for ties that fit no classes. */
   readonly classes?: Classes;
-  /** Says so if there are ties that fit no classes. */
+  /** Says so if there are ties that the classes, if any, do not explain. */
   readonly warnings: string[];
 }
 
-/** Fewer occupied positions than this say nothing about the resolution. */
+/** Angles that fit fewer classes than this are more likely a few clusters, finely recorded. */
 const FEWEST_CLASSES = 4;
-/** How far from a midpoint, in class widths, an angle may lie: enough for radians to 4 decimals. */
-const OFF_CENTRE = 0.01;
+/** How far from a midpoint, in class widths, an angle may lie: enough for NNE written as 23°. */
+const OFF_CENTRE = 0.03;
 /** The smallest gap is taken to span at most this many classes. */
 const MOST_CLASSES_IN_GAP = 90;
 /** Classes are believed when unrounded angles would fit them with less than this probability. */
@@ -64,16 +64,39 @@ function misfit(radians: Float64Array, count: number): number {
 
 /** The fewest equal classes whose midpoints hold all of the distinct angles. */
 function detectClassCount(radians: Float64Array): number | undefined {
-  let gap = radians[0] + TWO_PI - radians[radians.length - 1];
-  for (let i = 1; i < radians.length; i++) gap = Math.min(gap, radians[i] - radians[i - 1]);
-  for (let parts = 1; parts <= MOST_CLASSES_IN_GAP; parts++) {
-    const count = Math.round((parts * TWO_PI) / gap);
-    const worst = misfit(radians, count);
-    if (worst <= OFF_CENTRE && (2 * worst) ** (radians.length - 1) < COINCIDENCE) {
-      return count >= FEWEST_CLASSES ? count : undefined;
+  const seam = radians[0] + TWO_PI - radians[radians.length - 1];
+  let inner = TWO_PI;
+  for (let i = 1; i < radians.length; i++) inner = Math.min(inner, radians[i] - radians[i - 1]);
+  // The gap across 0 is tried last, since it may be no more than 0 and 6.283 for one direction.
+  for (const gap of seam < inner ? [inner, seam] : [inner]) {
+    for (let parts = 1; parts <= MOST_CLASSES_IN_GAP; parts++) {
+      const count = Math.round((parts * TWO_PI) / gap);
+      const worst = misfit(radians, count);
+      if (worst <= OFF_CENTRE && (2 * worst) ** (radians.length - 1) < COINCIDENCE) {
+        return count >= FEWEST_CLASSES ? count : undefined;
+      }
     }
   }
   return undefined;
+}
+
+/** With fewer tied pairs, or fewer distinct angles, heaping cannot be told from chance or a peak. */
+const HEAPING_FROM = { pairs: 10, angles: 8 };
+
+/**
+ * Whether there are more ties than classes of this width explain, as when some observers round to 5°
+ * and others to 1°. A smooth density gives about two pairs in neighbouring classes for each tied one.
+ */
+function isHeaped({ radians, weights }: DistinctAngles, width: number): boolean {
+  let tied = 0;
+  let neighbouring = 0;
+  radians.forEach((theta, i) => {
+    const next = (i + 1) % radians.length;
+    tied += (weights[i] * (weights[i] - 1)) / 2;
+    if (wrap(radians[next] - theta) < 1.5 * width) neighbouring += weights[i] * weights[next];
+  });
+  const enough = tied >= HEAPING_FROM.pairs && radians.length >= HEAPING_FROM.angles;
+  return enough && neighbouring < tied / 2;
 }
 
 /** The `classWidth` option in radians of the cycle; 0 if it is absent. */
@@ -105,9 +128,9 @@ export function resolutionOf(sample: Sample, options: GroupedOptions): Resolutio
     return { distinct, warnings: [] };
   }
   const count = detectClassCount(radians);
-  if (count !== undefined) return inClasses(count);
-  const warning = `The ${formatNumber(sample.n)} observations take only ${radians.length} values, which fit no equal classes. Ties from rounding make the p-value too small; pass classWidth if you know it.`;
-  return { distinct, warnings: [warning] };
+  if (count !== undefined && !isHeaped(distinct, TWO_PI / count)) return inClasses(count);
+  const warning = `The ${formatNumber(sample.n)} observations take only ${radians.length} values, with ties that equal classes do not explain. Rounding makes the p-value too small; pass classWidth if you know it.`;
+  return { ...(count === undefined ? { distinct } : inClasses(count)), warnings: [warning] };
 }
 
 /** The weight in each class, starting from the one at the origin. */

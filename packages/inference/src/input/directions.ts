@@ -4,6 +4,9 @@ import { checkNumber, meanResultant } from "@gyrestat/core/internal";
 /** Angles this close, in radians, are one angle. */
 export const SAME_ANGLE = 1e-12;
 
+/** Under this nR̄², Rayleigh's test cannot tell a sample from a uniform one at 5%. */
+export const WEAK_MEAN = 3;
+
 /** An option that is a direction in the sample's frame, as radians. */
 export function readDirection(name: string, value: unknown, frame: Frame): number {
   return toRadians(checkNumber(name, value), frame);

@@ -17,11 +17,18 @@ export function requireCounts({ weights }: Pick<Sample, "weights">, purpose: str
   }
 }
 
+/** More observations than this would take gigabytes to list. */
+const MOST_LISTED = 1e8;
+
 /** Each value as many times as its weight says. */
 export function repeated(values: Float64Array, weights: Float64Array | undefined): Float64Array {
   if (!weights) return values;
-  requireCounts({ weights }, "a method that takes observations one by one");
-  const all = new Float64Array(sum(weights));
+  const purpose = "a method that takes observations one by one";
+  requireCounts({ weights }, purpose);
+  const n = sum(weights);
+  if (n > MOST_LISTED)
+    rejectArgument("The total weight", `at most ${MOST_LISTED}, for ${purpose}`, n);
+  const all = new Float64Array(n);
   for (let row = 0, at = 0; row < values.length; at += weights[row++]) {
     all.fill(values[row], at, at + weights[row]);
   }

@@ -24,6 +24,7 @@ import {
   type IntervalEstimate,
   type IntervalEstimateOptions,
   percentiles,
+  percentileWarnings,
   readLevel,
 } from "./interval.ts";
 
@@ -31,8 +32,6 @@ export interface ConcentrationOptions extends GroupedOptions {
   /** Whether to apply Best and Fisher's (1981) correction, which matters under about 20 angles. */
   readonly biasCorrection?: boolean;
 }
-
-const BOOTSTRAP_FROM = 100;
 
 function estimateOf({ length, variance }: Resultant, n: number, corrected = false): number {
   const kappa = inverseBesselRatio(length, variance);
@@ -123,11 +122,6 @@ export function concentrationInterval(
     method,
     ...(draws && { replicates: draws.length }),
     ...factsOf(sample),
-    warnings:
-      draws && sample.n < BOOTSTRAP_FROM
-        ? [
-            `Under ${BOOTSTRAP_FROM} observations this interval covers less often than its level says.`,
-          ]
-        : [],
+    warnings: draws ? percentileWarnings(sample.n) : [],
   });
 }

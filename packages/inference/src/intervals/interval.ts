@@ -45,6 +45,14 @@ export function percentiles(replicates: Float64Array, level: number): [number, n
   return [replicateQuantile(replicates, tail), replicateQuantile(replicates, 1 - tail)];
 }
 
+const PERCENTILES_FROM = 100;
+
+/** The warning that a percentile interval from `n` observations deserves, if any. */
+export function percentileWarnings(n: number): string[] {
+  const warning = `Under ${PERCENTILES_FROM} observations this interval covers less often than its level says.`;
+  return n < PERCENTILES_FROM ? [warning] : [];
+}
+
 /** Completes a direction's interval from the reach of its arc either way, in radians. */
 export function directionEstimate(
   sample: Sample,

@@ -18,7 +18,13 @@ import {
 } from "@gyrestat/core/internal";
 import { dispersionOf } from "../descriptive/moments.ts";
 import { byChiSquare, testResult } from "../hypothesis/report.ts";
-import { readDirection, requireMean, requireSpread, SAME_ANGLE } from "../input/directions.ts";
+import {
+  readDirection,
+  requireMean,
+  requireSpread,
+  SAME_ANGLE,
+  WEAK_MEAN,
+} from "../input/directions.ts";
 import { hasCounts } from "../input/weights.ts";
 import { bootstrapOf } from "../resampling/experiments.ts";
 import { monteCarlo, replicate, RESAMPLING_OPTIONS } from "../resampling/replicate.ts";
@@ -46,8 +52,6 @@ export interface MeanDirectionTest extends HypothesisTest {
 const LARGE_SAMPLE_FROM = 25;
 /** Upton's formula for concentrated samples takes over above this R̄. */
 const CONCENTRATED_ABOVE = 0.9;
-/** Under this nR̄², Rayleigh's test cannot tell the sample from a uniform one at 5%. */
-const WEAK_MEAN = 3;
 
 /** A statistic that grows with the distance between the sample's mean and the true one. */
 type Pivot = (

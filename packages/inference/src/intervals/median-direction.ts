@@ -28,6 +28,7 @@ import {
   directionEstimate,
   type IntervalEstimateOptions,
   percentiles,
+  percentileWarnings,
   readLevel,
 } from "./interval.ts";
 
@@ -86,7 +87,11 @@ export function medianDirectionInterval(
     wrapSigned((medianOf(drawn).median ?? median + Math.PI) - median);
   const offsets = replicate(bootstrapOf(sample, offsetOf), options);
   const [low, high] = percentiles(offsets, level);
-  return directionEstimate(sample, median, [-low, high], { ...fields, replicates: offsets.length });
+  return directionEstimate(sample, median, [-low, high], {
+    ...fields,
+    replicates: offsets.length,
+    warnings: percentileWarnings(sample.n),
+  });
 }
 
 /**

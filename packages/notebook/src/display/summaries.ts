@@ -51,7 +51,7 @@ function brief(fields: Fields, prefix = ""): [string, unknown][] {
       return [];
     if (isList(value)) return value.length <= 2 * ROWS_SHOWN ? [[name, value]] : [];
     if (!isFields(value)) return [[name, value]];
-    const phrase = PHRASES[key];
+    const phrase = PHRASES[key.endsWith("Frame") ? "frame" : key];
     return phrase ? [[name, phrase(value)]] : brief(value, key === "parameters" ? "" : `${name}: `);
   });
 }
