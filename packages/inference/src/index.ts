@@ -32,6 +32,7 @@ export {
 } from "./goodness-of-fit/parametric-bootstrap.ts";
 export * from "./goodness-of-fit/warp-speed.ts";
 export * from "./hypothesis/change-point.ts";
+export * from "./hypothesis/chi-square.ts";
 export * from "./hypothesis/edf-statistics.ts";
 export {
   type EdfTest,

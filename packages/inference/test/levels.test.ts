@@ -3,34 +3,20 @@ import { angles, randomStream, TWO_PI } from "@gyrestat/core";
 import { vonMises } from "@gyrestat/distributions";
 import { describe, expect, it } from "vitest";
 import * as tests from "../src/index.ts";
-import { draw, expectClose, expectRate, noise, repeat, rounded, someWeights } from "./helpers.ts";
-
-// A design draws columns. Its second argument is 0 under the null hypothesis and 1 under an alternative.
-const join = (a, b) => Float64Array.of(...a, ...b);
-const peaked = (n) => (r, effect) => [draw(r, n, 3 * effect)];
-const opposed = (n) => (r, effect) => [
-  effect ? join(draw(r, n / 2, 15), draw(r, n / 2, 15, 1 + Math.PI)) : draw(r, n, 0),
-];
-const shifted = (n, kappa) => (r, effect) => [draw(r, n, kappa, 1 + effect)];
-const skewed = (n) => (r, effect) => [
-  effect ? noise(r, n, 2).map((d) => 1 + (d > 0 ? d : d / 8)) : draw(r, n, 2),
-];
-const twoPeaked = (n) => (r, effect) => [
-  effect ? join(draw(r, n / 2, 90, 0), draw(r, n / 2, 90, 2)) : draw(r, n, 2),
-];
-const changing = (n) => (r, effect) => [join(draw(r, n / 2, 3), draw(r, n / 2, 3, 1 + 2 * effect))];
-const apart =
-  (sizes, kappas, shift = 1.5) =>
-  (r, effect) =>
-    sizes.map((n, g) => draw(r, n, kappas[g % kappas.length], g === 0 ? 1 + shift * effect : 1));
-const tighter = (sizes, kappa) => (r, effect) =>
-  sizes.map((n, g) => draw(r, n, g === 0 && effect ? 30 * kappa : kappa, g));
-const linked = (n, kappa) => (r, effect) => {
-  const x = draw(r, n, kappa);
-  return [x, effect ? noise(r, n, 20).map((error, i) => x[i] + error) : draw(r, n, kappa)];
-};
-const inClasses = (design, classes) => (r, effect) =>
-  design(r, effect).map((x) => rounded(x, classes));
+import {
+  apart,
+  changing,
+  factorial,
+  inClasses,
+  linked,
+  opposed,
+  peaked,
+  shifted,
+  skewed,
+  tighter,
+  twoPeaked,
+} from "./designs.ts";
+import { draw, expectClose, expectRate, repeat, someWeights } from "./helpers.ts";
 
 // A form calls a test on columns in a frame, with weights for each column or none.
 const one =
@@ -63,11 +49,6 @@ const at =
   (frame) => ({ [name]: frame.direction(1), ...fields });
 const lawAt = ({ turn }) => ({ distribution: vonMises({ mu: 1 + turn, kappa: 3 }) });
 
-const factorial = (kappa) => (r, effect) => {
-  const a = Array.from({ length: 60 }, (_, i) => i % 2);
-  const b = a.map((_, i) => (i < 50 ? i % 3 : 0));
-  return [draw(r, 60, kappa).map((theta, i) => theta + 2 * effect * a[i]), a, b];
-};
 const twoWay = ([x, a, b], frame, weights) =>
   tests.harrisonKanjiTest(frame.angles(x), { factors: { a, b }, weights: weights?.[0] });
 
@@ -94,6 +75,8 @@ const CASES = [
       "simulation",
     ],
   ]),
+  ["χ²", one(tests.chiSquareTest), inClasses(peaked(100), 8), "asymptotic"],
+  ["χ² of a law", one(tests.chiSquareTest, lawAt), inClasses(shifted(60, 3), 8), "simulation"],
   ["Hermans-Rasson", one(tests.hermansRassonTest), opposed(50), "asymptotic", { runs: 500 }],
   ["Hermans-Rasson, small", one(tests.hermansRassonTest), opposed(16), "simulation"],
   [

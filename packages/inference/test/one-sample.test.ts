@@ -3,6 +3,7 @@ import { vonMises, wrappedSkewNormal } from "@gyrestat/distributions";
 import { expect, it } from "vitest";
 import {
   changePointTest,
+  chiSquareTest,
   edfStatistics,
   groupedEdfStatistics,
   hermansRassonTest,
@@ -54,6 +55,8 @@ it("gives the statistics of small samples worked on paper", () => {
   expectClose(raoSpacingTest(degrees([20, 135, 145, 165, 170, 200])).statistic, 175);
   expectClose(rangeTest(degrees([350, 5, 20, 40])).pValue, 4 * (50 / 360) ** 3);
   expect(hodgesAjneTest(degrees([0, 10, 20, 30, 100, 185, 285])).statistic).toBe(1);
+  const pearson = chiSquareTest(degrees([0, 90, 270]), { weights: [20, 10, 10] });
+  expectClose([pearson.statistic, pearson.degreesOfFreedom], [20, 3]);
   const counted = medianDirectionTest(degrees([0, 180, 10, 20, 30, 40, 350]), { median: 0 });
   expectClose([counted.statistic, counted.pValue], [4, 12 / 32]);
   const ranked = symmetryTest(degrees([10, 20, 30, 355]), { method: "wilcoxon", median: 0 });
@@ -143,6 +146,7 @@ it("resampling is seeded, reports progress, stops on a signal, and can be saved"
 
 it("refuses what it cannot test, and says why", () => {
   expect(() => rayleighTest([1, 2])).toThrow(/at least 3/);
+  expect(() => chiSquareTest(THIRTEEN)).toThrow(/midpoints/);
   expect(() => vTest(THIRTEEN, {})).toThrow(/direction must be/);
   expect(() => kuiperTest(THIRTEEN, { distribution: "normal" })).toThrow(/circular distribution/);
   expect(() => kuiperTest(THIRTEEN, { pValueMethod: "exact" })).toThrow(/"simulation"/);

@@ -50,6 +50,8 @@ it("Mardia's correlation and its F test are those of the cosinor", () => {
   const x = draw(1, 60, 1);
   const y = noise(2, 60, 2).map((error, i) => 1e6 + Math.cos(x[i]) + error);
   const { correlation, pValue } = circularLinearCorrelation(x, y);
+  const tiny = y.map((value) => 1e-40 * value);
+  expectClose(circularLinearCorrelation(x, tiny).correlation, correlation);
   const fit = harmonicRegression(x, y);
   expectClose(
     [fit.rSquared, fit.rhythm.pValue, fit.harmonics[0].pValue],

@@ -25,6 +25,11 @@ it("tables are escaped and cut short, and angles come with their rose", () => {
   expect(showHtml(angles([1, 2]), { figure: false })).not.toContain("barpolar");
 });
 
+it("every frame of a result reads as one phrase", () => {
+  const responseFrame = angles([1], { unit: "hours" }).frame;
+  expect(showHtml({ kind: "some-fit", responseFrame })).toContain("hours, clock");
+});
+
 it("a notebook renders its markdown, and its code as text", () => {
   const html = notebookHtml(createNotebook([{ markdown: "# Title" }, { code: "a < b" }]));
   expect(html).toContain("<h1>Title</h1>");

@@ -1,4 +1,4 @@
-import { type AngleInput, type NumericInput, type PairedSample, sum } from "@gyrestat/core";
+import { type AngleInput, extent, type NumericInput, type PairedSample, sum } from "@gyrestat/core";
 import {
   checkChoice,
   checkOptions,
@@ -73,7 +73,9 @@ export function circularLinearCorrelation(
   const rows = permuted ? pairsWithoutWeights(given) : given;
   const pairs = byRank ? ranked(rows) : rows;
   const columns = whitenAngles(pairs, pairs.radians);
-  const [response] = whiten(pairs, [pairs.response]);
+  // Whitening takes a column of tiny numbers for rounding error, whatever their unit.
+  const size = Math.max(...extent(pairs.response).map(Math.abs)) || 1;
+  const [response] = whiten(pairs, [pairs.response.map((value) => value / size)]);
   if (columns.length === 0 || !response) rejectSample(NAME, "both x and y to vary");
   const fitOf = (order: Int32Array) =>
     Math.min(1, sum(columns.map((column) => meanProduct(pairs, column, response, order) ** 2)));

@@ -10,7 +10,6 @@ import {
   type GroupedOptions,
   resolutionOf,
 } from "../input/classes.ts";
-import { hasCounts, requireCounts } from "../input/weights.ts";
 import { kuiperTail, watsonTail } from "../laws/edf-laws.ts";
 import { classCountsOf, sortedUniformsOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
@@ -21,7 +20,7 @@ import {
   groupingWarnings,
   P_VALUE_OPTIONS,
   type PValueOptions,
-  resamples,
+  simulates,
   smallSampleWarnings,
   testResult,
   UNIFORM,
@@ -67,21 +66,32 @@ export function distancesFrom(
   );
 }
 
-function edfTest(name: keyof typeof TESTS, data: AngleInput, options: EdfTestOptions): EdfTest {
-  checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS, "distribution"]);
-  const { test, modify, tail } = TESTS[name];
+/** Checks the `distribution` option, and puts it into words. */
+export function readNullLaw(options: EdfTestOptions): {
+  law?: CircularDistribution;
+  nullHypothesis: string;
+} {
   const law = options.distribution;
   if (law !== undefined && typeof law?.cdf !== "function") {
     rejectArgument("distribution", "a circular distribution, such as vonMises({ mu, kappa })", law);
   }
+  return {
+    law,
+    nullHypothesis: law ? `The distribution is the given ${law.family} law.` : UNIFORM,
+  };
+}
+
+function edfTest(name: keyof typeof TESTS, data: AngleInput, options: EdfTestOptions): EdfTest {
+  checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS, "distribution"]);
+  const { test, modify, tail } = TESTS[name];
+  const { law, nullHypothesis } = readNullLaw(options);
   const sample = readSample(data, options);
   const { n } = sample;
   requireSize(sample, 2, `The ${test} test`);
   const resolution = resolutionOf(sample, options);
   const coarse = coarseClasses(resolution, n, law);
-  const preferred = (coarse !== undefined || n < ASYMPTOTIC_FROM) && hasCounts(sample);
-  const simulated = resamples(options, "simulation", preferred);
-  if (simulated) requireCounts(sample, "simulation");
+  const preferred = coarse !== undefined || n < ASYMPTOTIC_FROM;
+  const simulated = simulates(sample, options, "simulation", preferred);
   const classes = simulated ? coarse : undefined;
 
   const prepare = () => {
@@ -102,7 +112,7 @@ function edfTest(name: keyof typeof TESTS, data: AngleInput, options: EdfTestOpt
     : asymptotic(tail(statistic));
   return testResult(sample, {
     test,
-    nullHypothesis: law ? `The distribution is the given ${law.family} law.` : UNIFORM,
+    nullHypothesis,
     statistic,
     ...significance,
     unmodified,

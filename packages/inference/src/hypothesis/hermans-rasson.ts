@@ -7,7 +7,6 @@ import {
   GROUPED_OPTIONS,
   resolutionOf,
 } from "../input/classes.ts";
-import { hasCounts, requireCounts } from "../input/weights.ts";
 import { chiSquareSeries, weightedChiSquareTail } from "../laws/weighted-chi-square.ts";
 import { classCountsOf, sortedUniformsOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
@@ -17,7 +16,7 @@ import {
   type GroupedTest,
   groupingWarnings,
   P_VALUE_OPTIONS,
-  resamples,
+  simulates,
   smallSampleWarnings,
   testResult,
   UNIFORM,
@@ -87,9 +86,8 @@ export function hermansRassonTest(data: AngleInput, options: UniformityOptions =
   const resolution = resolutionOf(sample, options);
   const coarse = coarseClasses(resolution, n);
   const statistic = statisticOf(resolution.distinct.radians, n)(resolution.distinct.weights);
-  const preferred = (coarse !== undefined || n < ASYMPTOTIC_FROM) && hasCounts(sample);
-  const simulated = resamples(options, "simulation", preferred);
-  if (simulated) requireCounts(sample, "simulation");
+  const preferred = coarse !== undefined || n < ASYMPTOTIC_FROM;
+  const simulated = simulates(sample, options, "simulation", preferred);
   const experiment = () =>
     coarse
       ? classCountsOf(n, classProbabilities(coarse), statisticOf(circleGrid(coarse.count), n))

@@ -1,5 +1,6 @@
-import type { HypothesisTest, PValueMethod, SampleFacts } from "@gyrestat/core";
+import type { HypothesisTest, PValueMethod, Sample, SampleFacts } from "@gyrestat/core";
 import { asResult, checkChoice, chiSquareTail, fTail } from "@gyrestat/core/internal";
+import { hasCounts, requireCounts } from "../input/weights.ts";
 import { type ResamplingOptions, RESAMPLING_OPTIONS } from "../resampling/replicate.ts";
 
 /** A p-value and how it was found. */
@@ -27,6 +28,18 @@ export function resamples<Route extends PValueMethod>(
 ): boolean {
   if (pValueMethod === undefined) return preferred;
   return checkChoice("pValueMethod", pValueMethod, ["asymptotic", route]) === route;
+}
+
+/** The same for a route that draws samples of the same size, which whole weights alone allow. */
+export function simulates<Route extends PValueMethod>(
+  sample: Sample,
+  options: PValueOptions<Route | "asymptotic">,
+  route: Route,
+  preferred: boolean,
+): boolean {
+  const chosen = resamples(options, route, preferred && hasCounts(sample));
+  if (chosen) requireCounts(sample, `a p-value by ${route}`);
+  return chosen;
 }
 
 export function exact(pValue: number): Significance {

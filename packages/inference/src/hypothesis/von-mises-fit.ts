@@ -19,7 +19,6 @@ import {
   resolutionOf,
 } from "../input/classes.ts";
 import { rejectSample, requireSpread } from "../input/directions.ts";
-import { hasCounts, requireCounts } from "../input/weights.ts";
 import { fittedVonMisesWatsonLaw } from "../laws/edf-laws.ts";
 import { weightedChiSquareTail } from "../laws/weighted-chi-square.ts";
 import { classCountsOf } from "../resampling/experiments.ts";
@@ -32,7 +31,7 @@ import {
   groupingWarnings,
   P_VALUE_OPTIONS,
   type PValueOptions,
-  resamples,
+  simulates,
   smallSampleWarnings,
   testResult,
 } from "./report.ts";
@@ -130,9 +129,8 @@ export function vonMisesFitTest(
 
   const { parameters, statistic } = analysis;
   const coarse = analysis.largestClass > FINE_CLASS;
-  const preferred = (coarse || sample.n < ASYMPTOTIC_FROM) && hasCounts(sample);
-  const resampled = resamples(options, "bootstrap", preferred);
-  if (resampled) requireCounts(sample, "the bootstrap");
+  const preferred = coarse || sample.n < ASYMPTOTIC_FROM;
+  const resampled = simulates(sample, options, "bootstrap", preferred);
   const significance = resampled
     ? monteCarlo("bootstrap", statistic, analysis.bootstrap(), options)
     : asymptotic(weightedChiSquareTail(statistic, fittedVonMisesWatsonLaw(parameters.kappa)));

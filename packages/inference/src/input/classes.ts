@@ -162,7 +162,7 @@ export function classProbabilities(
 /** While √n times the largest class probability is under this, a 5% level stays under about 6%. */
 const NEGLIGIBLE_GROUPING = 0.02;
 /** More classes than this take too long to simulate. */
-const MOST_SIMULATED_CLASSES = 100_000;
+export const MOST_SIMULATED_CLASSES = 100_000;
 
 /** The classes of a sample, unless they are too fine to matter to a test against `law`. */
 export function coarseClasses(
