@@ -105,6 +105,7 @@ export type {
   CircularFamily,
   ParameterRange,
   Point,
+  ScoredKernel,
   Solution,
   StartingMoments,
 } from "./likelihood/family.ts";

@@ -1,7 +1,7 @@
 import { type Box, type BoxOptions, type Minimum, type Objective, readBox } from "./box.ts";
 
 export interface MinimizeOptions extends BoxOptions {
-  /** Default: central differences that stay within the bounds. */
+  /** Called only where `f` has just been. Default: central differences within the bounds. */
   readonly gradient?: (x: Float64Array) => ArrayLike<number>;
   /** Stop when the free gradient is this small, relative to 1 + |f|. Default 1e-9. */
   readonly tolerance?: number;

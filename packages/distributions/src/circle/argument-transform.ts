@@ -1,14 +1,14 @@
 import { findRoot, TWO_PI, wrapSigned } from "@gyrestat/core";
 import { checkChoice, checkNumber, checkOptions } from "@gyrestat/core/internal";
+import type { ScoredKernel } from "../likelihood/family.ts";
 import {
   type CircularDefinition,
   type CircularDistribution,
   circularDistribution,
 } from "./distribution.ts";
-import type { SymmetricKernel } from "./jones-pewsey.ts";
 import { extremaAmong } from "./numerical/extrema.ts";
 import { solveKepler } from "./numerical/kepler.ts";
-import { featureAt } from "./numerical/mass.ts";
+import { type Feature, featureAt } from "./numerical/mass.ts";
 import { centreOf } from "./shape.ts";
 
 /** Whether a density g(cos u) becomes g(cos H) or g(sin H), where H = u + ν sin u. */
@@ -46,39 +46,71 @@ function preimages(target: number, nu: number): number[] {
   });
 }
 
-/** The definition of a kernel with its argument transformed. Its location is a point of the base's mode. */
-export function extendKernel(
-  { logKernel, features }: SymmetricKernel,
-  extension: Extension,
-  { mu, nu }: { readonly mu: number; readonly nu: number },
-): Omit<CircularDefinition<unknown>, "family" | "parameters"> {
-  checkNumber("mu", mu);
+/** A symmetric density up to a factor. Its features must include all its extrema. */
+type SymmetricKernel = Pick<ScoredKernel, "logKernel" | "features">;
+
+type Warping = { readonly mu: number; readonly nu: number };
+
+/** Where the base's features come to lie, and its argument, as functions of the offset δ from a mode. */
+function transform({ features }: SymmetricKernel, extension: Extension, { mu, nu }: Warping) {
   checkNumber("nu", nu, { min: -LARGEST_NU, max: LARGEST_NU });
   const phase = extension === "symmetric" ? 0 : Math.PI / 2;
   const shift = extension === "symmetric" ? 0 : preimages(phase, nu)[0];
-  // H - phase as a difference from the mode keeps its digits within a narrow peak.
-  const logPdf =
-    shift === 0
-      ? (delta: number) => logKernel(warp(delta, nu))
-      : (delta: number) =>
-          logKernel(delta + 2 * nu * Math.cos(shift + delta / 2) * Math.sin(delta / 2));
-  const stationary = () => {
-    const narrowest = Math.min(...features.map(({ width }) => width));
-    return [
-      ...features.flatMap(({ at, width }) => preimages(phase + at, nu).map((u) => ({ u, width }))),
-      ...foldsOf(nu).map((u) => ({ u, width: narrowest })),
-    ].map(({ u, width }) => ({ at: wrapSigned(u - shift), width: width / (1 + Math.abs(nu)) }));
-  };
+  const stationary: Feature[] = [];
+  const add = (u: number, width: number) =>
+    stationary.push({ at: wrapSigned(u - shift), width: width / (1 + Math.abs(nu)) });
+  for (const { at, width } of features) for (const u of preimages(phase + at, nu)) add(u, width);
+  for (const u of foldsOf(nu)) add(u, Math.min(...features.map(({ width }) => width)));
   return {
-    location: mu + shift,
+    shift,
+    stationary,
+    location: checkNumber("mu", mu) + shift,
+    // H - phase as a difference from the mode keeps its digits within a narrow peak.
+    argument: (delta: number) =>
+      shift === 0
+        ? warp(delta, nu)
+        : delta + 2 * nu * Math.cos(shift + delta / 2) * Math.sin(delta / 2),
+  };
+}
+
+/** The definition of the law whose kernel has its argument transformed. */
+export function extendKernel(
+  base: SymmetricKernel,
+  extension: Extension,
+  warping: Warping,
+): Omit<CircularDefinition<unknown>, "family" | "parameters"> {
+  const { location, argument, stationary } = transform(base, extension, warping);
+  const logPdf = (delta: number) => base.logKernel(argument(delta));
+  return {
+    location,
     logPdf,
     normalized: false,
-    features: stationary,
+    features: () => stationary,
     extrema: () =>
       extremaAmong(
         logPdf,
-        stationary().map(({ at }) => at),
+        stationary.map(({ at }) => at),
       ),
+  };
+}
+
+/** The same for a kernel with derivatives, whose first parameter is μ. ν becomes its last. */
+export function extendScoredKernel(
+  base: Omit<ScoredKernel, "location">,
+  extension: Extension,
+  warping: Warping,
+): ScoredKernel {
+  const { location, argument, stationary, shift } = transform(base, extension, warping);
+  return {
+    location,
+    features: stationary,
+    logKernel: (delta) => base.logKernel(argument(delta)),
+    score(delta, slopes) {
+      const value = base.score(argument(delta), slopes);
+      slopes[slopes.length - 1] = -slopes[0] * Math.sin(shift + delta);
+      slopes[0] *= 1 + warping.nu * Math.cos(shift + delta);
+      return value;
+    },
   };
 }
 

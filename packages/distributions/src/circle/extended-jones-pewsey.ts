@@ -5,7 +5,7 @@ import {
   SIGNED_UNIT,
 } from "../likelihood/family.ts";
 import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
-import { extendKernel, type Extension } from "./argument-transform.ts";
+import { extendKernel, extendScoredKernel, type Extension } from "./argument-transform.ts";
 import { type CircularDistribution, circularDistribution } from "./distribution.ts";
 import { cardioidMoments } from "./extended-cardioid.ts";
 import {
@@ -68,6 +68,7 @@ export const symmetricExtendedJonesPewseyFamily: CircularFamily<ExtendedJonesPew
   name: "symmetric extended Jones-Pewsey",
   parameters: RANGES,
   distribution: symmetricExtendedJonesPewsey,
+  kernel: (p) => extendScoredKernel(jonesPewseyKernel(p.kappa, p.psi), "symmetric", p),
   // ψ and ν can each undo the other, which gives maxima at opposite corners.
   starts: ({ mu, kappa }) =>
     WARPS.flatMap((nu) =>
@@ -85,6 +86,7 @@ export const asymmetricExtendedJonesPewseyFamily: CircularFamily<ExtendedJonesPe
   name: "asymmetric extended Jones-Pewsey",
   parameters: RANGES,
   distribution: asymmetricExtendedJonesPewsey,
+  kernel: (p) => extendScoredKernel(jonesPewseyKernel(p.kappa, p.psi), "asymmetric", p),
   starts(moments) {
     const { mu, k, nu } = cardioidMoments(moments);
     const byMoments = { mu, kappa: Math.atanh(Math.min(k, 0.99)), psi: 1, nu };

@@ -1,10 +1,14 @@
 import { TWO_PI } from "@gyrestat/core";
 import { checkNumber, rejectArgument } from "@gyrestat/core/internal";
-import { type CircularFamily, CONCENTRATION, DIRECTION } from "../likelihood/family.ts";
+import {
+  type CircularFamily,
+  CONCENTRATION,
+  DIRECTION,
+  type ScoredKernel,
+} from "../likelihood/family.ts";
 import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
 import { type CircularDistribution, circularDistribution } from "./distribution.ts";
 import { unimodalExtrema } from "./numerical/extrema.ts";
-import type { Feature } from "./numerical/mass.ts";
 
 export interface JonesPewseyParameters {
   /** The mode. */
@@ -15,35 +19,44 @@ export interface JonesPewseyParameters {
   readonly psi: number;
 }
 
-/** A symmetric density, up to a factor, with all its extrema. */
-export interface SymmetricKernel {
-  /** Periodic, and near 0 at its highest. */
-  readonly logKernel: (delta: number) => number;
-  readonly features: readonly Feature[];
-}
-
 /** For ψ < 0 the peak is about exp(κψ) wide, and past this its square underflows. */
 const LEAST_PRODUCT = -300;
 /** A narrower notch at the antimode holds no mass that a double could see. */
 const NARROWEST_NOTCH = 1e-10;
 
+/** Under this |κψ| the derivative in ψ cancels more than its limit at 0 errs. */
+const LIMIT_BELOW = 1e-8;
+
 /**
  * The density over its value at the mode, (1 - ψc vers δ)^(1/ψ) with c = (1 - exp(-2κψ)) / 2ψ. Unlike
  * the tanh form, this passes smoothly through ψ = 0 and does not cancel for a large |κψ|.
  */
-export function jonesPewseyKernel(kappa: number, psi: number): SymmetricKernel {
+export function jonesPewseyKernel(kappa: number, psi: number): Omit<ScoredKernel, "location"> {
   const product = checkNumber("kappa", kappa, { min: 0 }) * checkNumber("psi", psi);
   if (product < LEAST_PRODUCT) rejectArgument("kappa × psi", `at least ${LEAST_PRODUCT}`, product);
   const vonMisesLike = Math.abs(product) < Number.EPSILON;
   const c = vonMisesLike ? kappa : -Math.expm1(-2 * product) / (2 * psi);
   const floor = Math.exp(-2 * product);
+  const logAt = (sine2: number, delta: number) => {
+    const fall = 2 * c * sine2;
+    if (vonMisesLike) return -fall;
+    if (psi * fall < 0.5) return Math.log1p(-psi * fall) / psi;
+    return Math.log(Math.cos(delta / 2) ** 2 + floor * sine2) / psi;
+  };
   return {
-    logKernel(delta) {
+    logKernel: (delta) => logAt(Math.sin(delta / 2) ** 2, delta),
+    score(delta, slopes) {
       const sine = Math.sin(delta / 2);
-      const fall = 2 * c * sine * sine;
-      if (vonMisesLike) return -fall;
-      if (psi * fall < 0.5) return Math.log1p(-psi * fall) / psi;
-      return Math.log(Math.cos(delta / 2) ** 2 + floor * sine * sine) / psi;
+      const cosine = Math.cos(delta / 2);
+      const value = logAt(sine * sine, delta);
+      const ratio = (2 * sine) / (cosine * cosine + floor * sine * sine);
+      slopes[0] = c * cosine * ratio;
+      slopes[1] = -floor * sine * ratio;
+      slopes[2] =
+        Math.abs(product) < LIMIT_BELOW
+          ? 2 * (kappa * sine * cosine) ** 2
+          : (kappa * slopes[1] - value) / psi;
+      return value;
     },
     features: [
       { at: 0, width: Math.min(1, 1 / Math.sqrt(c * Math.max(1, -psi))) },
@@ -119,6 +132,7 @@ export const jonesPewseyFamily: CircularFamily<JonesPewseyParameters> = {
   name: "Jones-Pewsey",
   parameters: { mu: DIRECTION, kappa: CONCENTRATION, psi: SHAPE },
   distribution: jonesPewsey,
+  kernel: ({ mu, kappa, psi }) => ({ location: mu, ...jonesPewseyKernel(kappa, psi) }),
   starts: ({ mu, kappa }) => shapeStarts(kappa, [-1, 2]).map((shape) => ({ mu, ...shape })),
   unbounded: true,
 };

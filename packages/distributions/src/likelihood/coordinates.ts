@@ -8,6 +8,8 @@ export interface Axis {
   to(value: number): number;
   /** Gives a bound itself, free of rounding, at either end. */
   from(x: number): number;
+  /** The derivative of `from`. */
+  slope(x: number): number;
 }
 
 /** The free parameters as a vector in a box, in which equal steps matter about equally. */
@@ -16,24 +18,30 @@ export interface Coordinates {
   readonly lower: number[];
   readonly upper: number[];
   pointAt(x: ArrayLike<number>): Point;
+  /** Derivatives in every parameter as derivatives in x. It ignores ceilings. */
+  chain(x: ArrayLike<number>, gradient: Float64Array): number[];
 }
 
 const same = (value: number) => value;
 const SCALES = {
-  linear: [same, same],
-  angle: [same, same],
-  log: [Math.log, Math.exp],
-  asinh: [Math.asinh, Math.sinh],
-  atanh: [Math.atanh, Math.tanh],
+  linear: [same, same, () => 1],
+  angle: [same, same, () => 1],
+  log: [Math.log, Math.exp, Math.exp],
+  asinh: [Math.asinh, Math.sinh, Math.cosh],
+  atanh: [Math.atanh, Math.tanh, (x: number) => Math.cosh(x) ** -2],
 } as const;
 
 /** The axis of a parameter. A direction is measured from `origin`, in units of the sample's spread. */
 export function axisOf({ ranges, moments }: Problem, name: string, origin: number): Axis {
   const range = ranges[name];
   const spread = Math.min(1, Math.sqrt(2 * moments.variance));
-  const [to, from] =
+  const [to, from, slope] =
     range.scale === "direction"
-      ? [(value: number) => (value - origin) / spread, (x: number) => origin + x * spread]
+      ? [
+          (value: number) => (value - origin) / spread,
+          (x: number) => origin + x * spread,
+          () => spread,
+        ]
       : SCALES[range.scale];
   // A bound outside the domain of the scale is never reached.
   const reach = (bound: number, far: number) => (Number.isNaN(to(bound)) ? far : to(bound));
@@ -41,6 +49,7 @@ export function axisOf({ ranges, moments }: Problem, name: string, origin: numbe
   return {
     lower,
     upper,
+    slope,
     to: (value) => to(Math.min(range.upper, Math.max(range.lower, value))),
     from: (x) => (x <= lower ? range.lower : x >= upper ? range.upper : from(x)),
   };
@@ -59,6 +68,7 @@ export function coordinatesAround(problem: Problem, origin: Point): Coordinates 
   const capped = names.map((name) => ranges[name].ceiling !== undefined);
   const span = (name: string, point: Point) =>
     upperBound(problem, name, point) - ranges[name].lower;
+  const positions = names.map((name) => Object.keys(ranges).indexOf(name));
   const first = { ...origin, ...fixed };
   return {
     start: names.map((name, i) =>
@@ -76,5 +86,7 @@ export function coordinatesAround(problem: Problem, origin: Point): Coordinates 
       }
       return point;
     },
+    chain: (x, gradient) =>
+      positions.map((position, i) => gradient[position] * axes[i].slope(x[i])),
   };
 }

@@ -1,5 +1,6 @@
 import type { DistinctAngles, Matrix, Sample } from "@gyrestat/core";
 import type { CircularDistribution } from "../circle/distribution.ts";
+import type { Feature } from "../circle/numerical/mass.ts";
 
 /** Parameters by name, as the search handles them: angles in radians. */
 export type Point = Readonly<Record<string, number>>;
@@ -46,6 +47,16 @@ export interface Solution<Parameters> {
   readonly information?: Matrix;
 }
 
+/** A density up to a factor, with its derivatives. Angles are offsets δ from `location`. */
+export interface ScoredKernel {
+  readonly location: number;
+  /** Near 0 at its highest. */
+  readonly logKernel: (delta: number) => number;
+  readonly features: readonly Feature[];
+  /** Returns `logKernel`, and writes its derivative in each parameter, at a fixed θ, to `slopes`. */
+  readonly score: (delta: number, slopes: Float64Array) => number;
+}
+
 /**
  * A parametric family, as the likelihood tools see it.
  *
@@ -69,6 +80,8 @@ export interface CircularFamily<Parameters = Point> {
   readonly rough?: boolean;
   /** Set if the likelihood grows without limit as the law forms a spike on one observation. */
   readonly unbounded?: boolean;
+  /** The same law with its derivatives, which makes a search several times faster. */
+  kernel?(parameters: Parameters): ScoredKernel;
   /** A better way to the maximum, used for single angles when nothing is fixed or bounded. */
   solve?(sample: Sample, moments: StartingMoments): Solution<Parameters>;
 }

@@ -2,7 +2,8 @@ import type { Result, SampleFacts } from "@gyrestat/core";
 import type { CircularDistribution } from "../circle/distribution.ts";
 
 /** Parameters chosen to match the first two trigonometric moments of a sample. */
-export interface MomentEstimate<Parameters> extends Result<"moment-estimate">, SampleFacts {
+export interface MomentEstimate<Parameters = object>
+  extends Result<"moment-estimate">, SampleFacts {
   readonly family: string;
   /** With `mu` in the sample's frame. */
   readonly parameters: Parameters;

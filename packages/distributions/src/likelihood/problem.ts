@@ -85,15 +85,20 @@ export function readProblem(
   return { family, observations, ranges, fixed, moments: observations.moments(family.name) };
 }
 
-/** The log-likelihood for the search; -Infinity where the family has no law. */
-export function likelihoodAt({ family, observations }: Problem, point: Point): number {
+/** What `build` gives, or undefined if it refuses the parameters. */
+export function ifValid<T>(build: () => T): T | undefined {
   try {
-    const value = observations.searchLikelihood(family.distribution(point));
-    return Number.isFinite(value) ? value : -Infinity;
+    return build();
   } catch (error) {
-    if (error instanceof GyrestatError && error.code === "invalid-argument") return -Infinity;
+    if (error instanceof GyrestatError && error.code === "invalid-argument") return undefined;
     throw error;
   }
+}
+
+/** The log-likelihood for the search; -Infinity where the family has no law. */
+export function likelihoodAt({ family, observations }: Problem, point: Point): number {
+  const value = ifValid(() => observations.searchLikelihood(family.distribution(point))) ?? NaN;
+  return Number.isFinite(value) ? value : -Infinity;
 }
 
 /** The same law with its angles in their usual ranges. */

@@ -56,8 +56,8 @@ interface Node {
 /** Each step should move the signed root of the deviance, which is about a z score, this much. */
 const Z_STEP = 0.35;
 const FIRST_STEP = 0.1;
-/** A walk ends this far, in z, past the cut: a shallower dip may lead to another piece. */
-const Z_BEYOND = 0.9;
+/** A walk goes on this far under the cut, in z or in steps, as a dip may lead to another piece. */
+const BEYOND = { z: 0.9, steps: 4 };
 const MOST_STEPS = 40;
 const LONGEST_STEP = { least: 0.25, shareOfDistance: 0.3, shareOfRange: 0.1 };
 /** Of the step in which a limit lies. */
@@ -100,14 +100,15 @@ function walk(
   plan: { readonly step: number; readonly z: number; readonly range: number },
 ): void {
   let { step } = plan;
-  for (let last = from, count = 0; last.x !== end && count < MOST_STEPS; count++) {
+  for (let last = from, count = 0, outside = 0; last.x !== end && count < MOST_STEPS; count++) {
     const { least, shareOfDistance, shareOfRange } = LONGEST_STEP;
     const longest = Math.max(least, shareOfDistance * Math.abs(last.x));
     step = Math.min(step, longest, shareOfRange * plan.range);
     const node = visit(
       Math.abs(end - last.x) <= step ? end : last.x + Math.sign(end - last.x) * step,
     );
-    if (zOf(node) > plan.z + Z_BEYOND) return;
+    outside = zOf(node) > plan.z ? outside + 1 : 0;
+    if (zOf(node) > plan.z + BEYOND.z || outside === BEYOND.steps) return;
     step *= Math.min(3, Z_STEP / Math.abs(zOf(node) - zOf(last)));
     last = node;
   }

@@ -1,8 +1,9 @@
-import { minimize, minimizeSimplex } from "@gyrestat/core";
+import { minimize, type MinimizeOptions, minimizeSimplex, type Objective } from "@gyrestat/core";
 import { indexOfMin } from "@gyrestat/core/internal";
-import { coordinatesAround, upperBound } from "./coordinates.ts";
+import { type Coordinates, coordinatesAround, upperBound } from "./coordinates.ts";
 import type { Point } from "./family.ts";
-import { freeNames, likelihoodAt, type Problem } from "./problem.ts";
+import { freeNames, ifValid, likelihoodAt, type Problem } from "./problem.ts";
+import { type Scored, scoreLikelihood } from "./score.ts";
 
 /** A local maximum of the likelihood. */
 export interface Summit {
@@ -66,13 +67,40 @@ function crossPlateaus(problem: Problem, summit: Summit): Summit {
   return summit;
 }
 
+/** Minus the mean log-likelihood, with its gradient if the family gives one. */
+function costOf(
+  problem: Problem,
+  coordinates: Coordinates,
+): Pick<MinimizeOptions, "gradient"> & { objective: Objective } {
+  const { family, observations, ranges } = problem;
+  const { n } = observations.sample;
+  if (!family.kernel || Object.values(ranges).some(({ ceiling }) => ceiling)) {
+    return { objective: (x) => -likelihoodAt(problem, coordinates.pointAt(x)) / n };
+  }
+  // The optimiser asks for a gradient only where it has just asked for the value.
+  let latest: Scored | undefined;
+  return {
+    objective(x) {
+      const kernel = ifValid(() => family.kernel?.(coordinates.pointAt(x)));
+      latest = kernel && scoreLikelihood(problem, kernel);
+      return latest && Number.isFinite(latest.value) ? -latest.value / n : Infinity;
+    },
+    gradient: (x) => coordinates.chain(x, (latest as Scored).gradient()).map((slope) => -slope / n),
+  };
+}
+
 /** The local maximum that `from` leads to. The likelihood there must be finite. */
 function climb(problem: Problem, from: Point, precision: keyof typeof TOLERANCE): Summit {
   const { n } = problem.observations.sample;
   const coordinates = coordinatesAround(problem, from);
-  const objective = (x: Float64Array) => -likelihoodAt(problem, coordinates.pointAt(x)) / n;
+  const { objective, gradient } = costOf(problem, coordinates);
   const tolerance = TOLERANCE[precision];
-  let found = minimize(objective, { ...coordinates, tolerance, maxIterations: MAX_ITERATIONS });
+  let found = minimize(objective, {
+    ...coordinates,
+    gradient,
+    tolerance,
+    maxIterations: MAX_ITERATIONS,
+  });
   let { iterations } = found;
   // Kinks, edges and curved valleys stop a gradient method short, and a simplex can go on from there.
   const stuck = problem.family.rough || (precision === "fine" && !found.converged);

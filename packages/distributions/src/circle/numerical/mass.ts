@@ -21,8 +21,9 @@ const SPARE_INTERVALS = 400;
 /** Ascending points from `from` to `to` that crowd geometrically round each narrow feature. */
 function cutsBetween(features: readonly Feature[], from: number, to: number): number[] {
   const count = Math.max(1, Math.ceil((to - from) / LONGEST_PANEL));
-  const cuts = [from, to];
+  const cuts = [from];
   for (let i = 1; i < count; i++) cuts.push(from + ((to - from) * i) / count);
+  cuts.push(to);
   const add = (at: number) => at > from && at < to && cuts.push(at);
   for (const feature of features) {
     if (feature.width > NARROW) continue;
@@ -35,7 +36,7 @@ function cutsBetween(features: readonly Feature[], from: number, to: number): nu
       }
     }
   }
-  return cuts.sort((a, b) => a - b);
+  return cuts.length > count + 1 ? cuts.sort((a, b) => a - b) : cuts;
 }
 
 /** The integral of a density over an interval within [-π, π], to relative precision. */
