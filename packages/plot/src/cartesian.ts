@@ -25,6 +25,13 @@ export interface Line extends Omit<CurveStyle, "faint"> {
   readonly markers?: boolean;
 }
 
+/** Values on a grid, with one row of `z` for each y. */
+export interface ValueGrid {
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly z: readonly ArrayLike<number>[];
+}
+
 /** Whiskers reach the last value within this many interquartile ranges of the box. */
 const WHISKER = 1.5;
 
@@ -73,13 +80,9 @@ export function boxPlot(
   return figure(traces, axes(options), options);
 }
 
-/** A grid of values, one row for each y, coloured from blue to red over `range`. */
+/** A grid of values, coloured from blue to red over `range`. */
 export function heatmapPlot(
-  grid: {
-    readonly x: ArrayLike<number>;
-    readonly y: ArrayLike<number>;
-    readonly z: readonly ArrayLike<number>[];
-  },
+  grid: ValueGrid,
   options: AxesOptions & { readonly range?: readonly [number, number] } = {},
 ): Figure {
   const [cmin, cmax] = options.range ?? [];
@@ -100,6 +103,21 @@ export function heatmapPlot(
     { ...axes(options), coloraxis: { cmin, cmax, colorscale, colorbar: { thickness: 12 } } },
     options,
   );
+}
+
+/** Labelled lines of equal value, at about a dozen round levels. */
+export function contourPlot(grid: ValueGrid, options: AxesOptions = {}): Figure {
+  const trace = {
+    type: "contour",
+    x: plotted(grid.x),
+    y: plotted(grid.y),
+    z: grid.z.map(plotted),
+    ncontours: 14,
+    contours: { coloring: "none", showlabels: true, labelfont: { size: 10 } },
+    line: { color: PALETTE[0], width: 1.2 },
+    showlegend: false,
+  };
+  return figure([trace], axes(options), options);
 }
 
 /** The criterion that a bandwidth was chosen by, with the choice marked. */

@@ -1,4 +1,4 @@
-import { angleFrame, type Frame, type FrameOptions } from "@gyrestat/core";
+import { angleFrame, cycleOf, type Frame, type FrameOptions, wrap } from "@gyrestat/core";
 import { choose, formatNumber } from "@gyrestat/core/internal";
 import {
   type Attributes,
@@ -98,13 +98,16 @@ export class CircleAxis {
     };
   }
 
-  linear(): Attributes {
+  /** One cycle along a line, starting at `from`. */
+  linear(from = 0): Attributes {
     const { period, axial } = this.frame;
+    const cycle = cycleOf(this.frame);
     const step = this.labels.length === 8 && !axial ? 2 : 1;
-    const shown = [...this.labels.keys()].filter((i) => i % step === 0);
+    const at = (i: number) => (period * i) / this.labels.length;
+    const shown = [...this.labels.keys()].filter((i) => i % step === 0 && at(i) < cycle);
     return linearAxis(undefined, {
-      range: [0, axial ? period / 2 : period],
-      tickvals: shown.map((i) => (period * i) / this.labels.length),
+      range: [from, from + cycle],
+      tickvals: shown.map((i) => from + wrap(at(i) - from, cycle)),
       ticktext: shown.map((i) => this.labels[i]),
     });
   }

@@ -80,6 +80,17 @@ function valueRange(curves: readonly Curve[], fromZero: boolean): [number, numbe
   return fromZero ? [0, 1.05 * greatest] : [least - margin, greatest + margin];
 }
 
+/** Each layer as a curve with its style. */
+export function readLayers(
+  layers: CurveLayer | readonly CurveLayer[],
+): (CurveStyle & { curve: CurveSource })[] {
+  return [layers].flat().map((layer): CurveStyle & { curve: CurveSource } => {
+    if (typeof layer !== "function" && typeof layer !== "object")
+      rejectArgument("Each layer", "a result, a distribution or a curve", layer);
+    return "curve" in layer ? layer : { curve: layer };
+  });
+}
+
 /**
  * Draws densities, distributions and regression curves over one another.
  *
@@ -91,11 +102,7 @@ export function curvePlot(
   options: CurvePlotOptions = {},
 ): Figure {
   const polar = checkChoice("view", options.view ?? "polar", ["polar", "linear"]) === "polar";
-  const styled = [layers].flat().map((layer): CurveStyle & { curve: CurveSource } => {
-    if (typeof layer !== "function" && typeof layer !== "object")
-      rejectArgument("Each layer", "a result, a distribution or a curve", layer);
-    return "curve" in layer ? layer : { curve: layer };
-  });
+  const styled = readLayers(layers);
   if (styled.length === 0 && !options.points)
     rejectArgument("layers", "one or more curves", "empty");
   const own =

@@ -12,6 +12,7 @@ import { reorient } from "@gyrestat/core/internal";
 import type {
   CircularDistribution,
   CircularFit,
+  MomentEstimate,
   VonMisesMixtureFit,
 } from "@gyrestat/distributions";
 import type { CircSizer, CircularDensity, CircularRegression } from "@gyrestat/nonparametrics";
@@ -28,6 +29,7 @@ export type CurveSource =
   | ((theta: number) => number)
   | CircularDistribution
   | CircularFit
+  | MomentEstimate
   | VonMisesMixtureFit
   | Stored<CircularDensity>
   | Stored<CircularRegression>

@@ -2,7 +2,7 @@ import { extent, linearSpace, type MissingOptions, type NumericInput } from "@gy
 import { checkCount, readNumbers, rejectArgument, requireSize } from "@gyrestat/core/internal";
 import type { LinearDistribution } from "@gyrestat/distributions";
 import { type AxesOptions, type Line, linePlot } from "./cartesian.ts";
-import { type Figure, plotted } from "./figure.ts";
+import { type Attributes, type Figure, plotted } from "./figure.ts";
 
 export interface HistogramOptions extends AxesOptions, MissingOptions {
   /** Classes of equal width. Default: 2 ∛n. */
@@ -30,6 +30,22 @@ export function binCounts(
     counts[Math.min(bins - 1, Math.floor((bins * (value - from)) / (to - from)))]++;
   }
   return counts;
+}
+
+/** The bars of a histogram. */
+export function densityBars(
+  centres: Float64Array,
+  widths: number | Float64Array,
+  heights: Float64Array,
+): Attributes {
+  return {
+    type: "bar",
+    x: plotted(centres),
+    y: plotted(heights),
+    width: typeof widths === "number" ? widths : plotted(widths),
+    marker: { color: "#c9d6df", line: { color: "white", width: 0.5 } },
+    showlegend: false,
+  };
 }
 
 /**
@@ -62,13 +78,13 @@ export function histogramPlot(data: NumericInput, options: HistogramOptions = {}
   const width = (to - from) / bins;
   const counts = binCounts(values, from, to, bins);
   const result = linePlot(options.lines ?? [], { yLabel: "density", ...options });
-  result.data.unshift({
-    type: "bar",
-    x: plotted(counts.map((_, i) => from + (i + 0.5) * width)),
-    y: plotted(counts.map((count) => count / (n * width))),
-    width,
-    marker: { color: "#c9d6df", line: { color: "white", width: 0.5 } },
-    showlegend: false,
-  });
+  const centres = counts.map((_, i) => from + (i + 0.5) * width);
+  result.data.unshift(
+    densityBars(
+      centres,
+      width,
+      counts.map((count) => count / (n * width)),
+    ),
+  );
   return result;
 }

@@ -1,14 +1,21 @@
 export * from "./cartesian.ts";
 export * from "./chain-plots.ts";
 export type { CircleOptions, LabelStyle } from "./circle-axis.ts";
+export * from "./class-histogram-plot.ts";
 export * from "./cluster-plots.ts";
-export * from "./curve-plot.ts";
+export {
+  type CurveLayer,
+  curvePlot,
+  type CurvePlotOptions,
+  type CurveStyle,
+} from "./curve-plot.ts";
 export type { Curve, CurveSource } from "./curves.ts";
 export { type Attributes, type Figure, type FigureOptions, isFigure } from "./figure.ts";
 export { densityLine, type HistogramOptions, histogramPlot } from "./histogram-plot.ts";
 export * from "./html.ts";
 export * from "./panels.ts";
 export * from "./plot.ts";
+export * from "./profile-plot.ts";
 export * from "./probability-plot.ts";
 export * from "./regression-plot.ts";
 export { dotPlot, type RoseOptions, rosePlot } from "./rose-plot.ts";

@@ -1,10 +1,12 @@
 import type { BimodalityTest, Draws } from "@gyrestat/bayesian";
-import type { Angles, Stored } from "@gyrestat/core";
+import type { Angles, GroupedAngles, Stored } from "@gyrestat/core";
 import { choose } from "@gyrestat/core/internal";
 import type {
   CircularDistribution,
   CircularFit,
   LinearDistribution,
+  MomentEstimate,
+  ProfileLikelihood,
   VonMisesMixtureFit,
 } from "@gyrestat/distributions";
 import type { CircularClustering, ClusterTree } from "@gyrestat/models";
@@ -16,10 +18,12 @@ import type {
 } from "@gyrestat/nonparametrics";
 import { bandwidthPlot, linePlot } from "./cartesian.ts";
 import { chainPlot, type ChainPlotOptions } from "./chain-plots.ts";
+import { type ClassHistogramOptions, classHistogramPlot } from "./class-histogram-plot.ts";
 import { type DendrogramOptions, dendrogramPlot } from "./cluster-plots.ts";
 import { curvePlot, type CurvePlotOptions } from "./curve-plot.ts";
 import type { Figure } from "./figure.ts";
 import { densityLine } from "./histogram-plot.ts";
+import { profilePlot } from "./profile-plot.ts";
 import { type ParametricRegression, regressionPlot } from "./regression-plot.ts";
 import { type RoseOptions, rosePlot } from "./rose-plot.ts";
 import { sizerPlot } from "./sizer-plot.ts";
@@ -31,7 +35,10 @@ export type Plottable =
   | CircularFit
   | ParametricRegression
   | VonMisesMixtureFit
+  | MomentEstimate
   | LinearDistribution
+  | Stored<GroupedAngles>
+  | Stored<ProfileLikelihood>
   | Stored<Draws>
   | Stored<BimodalityTest>
   | Stored<ClusterTree>
@@ -41,7 +48,11 @@ export type Plottable =
   | Stored<CircularRegression>
   | Stored<CircSizer>;
 
-export type PlotOptions = CurvePlotOptions & RoseOptions & ChainPlotOptions & DendrogramOptions;
+export type PlotOptions = CurvePlotOptions &
+  RoseOptions &
+  ChainPlotOptions &
+  DendrogramOptions &
+  ClassHistogramOptions;
 
 type Plotters = {
   readonly [Kind in Plottable["kind"]]: (
@@ -58,6 +69,9 @@ const PLOTTERS: Plotters = {
   bandwidth: bandwidthPlot,
   "circular-distribution": curvePlot,
   "circular-fit": curvePlot,
+  "moment-estimate": curvePlot,
+  "grouped-angles": classHistogramPlot,
+  "profile-likelihood": profilePlot,
   "von-mises-mixture": curvePlot,
   "circular-density": curvePlot,
   "circular-regression": (fit, options) =>
@@ -71,15 +85,20 @@ const PLOTTERS: Plotters = {
   "circular-clustering": dendrogramPlot,
 };
 
+const DRAWN_FROM_LAW: ReadonlySet<Plottable["kind"]> = new Set([
+  "circular-distribution",
+  "circular-fit",
+  "linear-distribution",
+  "moment-estimate",
+  "von-mises-mixture",
+]);
+
 /** Whether {@link plot} can draw a value. */
 export function isPlottable(value: unknown): value is Plottable {
   const candidate = value as Plottable | null | undefined;
   if (!candidate || !Object.hasOwn(PLOTTERS, candidate.kind)) return false;
   if (candidate.kind === "bandwidth") return candidate.curve !== undefined;
-  if (candidate.kind === "angles" || "angles" in candidate) return true;
-  if ("chains" in candidate || "draws" in candidate) return true;
-  if ("merges" in candidate || "tree" in candidate) return true;
-  if (candidate.kind === "angles" || "angles" in candidate || "rows" in candidate) return true;
+  if (!DRAWN_FROM_LAW.has(candidate.kind)) return true;
   // A distribution that was saved has lost its density.
   return "pdf" in ("distribution" in candidate ? candidate.distribution : candidate);
 }

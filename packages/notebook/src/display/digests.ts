@@ -4,7 +4,9 @@ import {
   type PosteriorFacts,
   summarizeDraws,
 } from "@gyrestat/bayesian";
+import type { GroupedAngles } from "@gyrestat/core";
 import { formatNumber } from "@gyrestat/core/internal";
+import type { CircularFit, FitRanking, Point, ProfileLikelihood } from "@gyrestat/distributions";
 import type { CircularClustering, ClusterTree } from "@gyrestat/models";
 
 const MEMBERS_SHOWN = 12;
@@ -50,6 +52,48 @@ const DIGESTS: Readonly<Record<string, (result: never) => object>> = {
     return { ...run(draws), ...posterior(facts), warnings: facts.warnings };
   },
   "posterior-summary": posterior,
+  "circular-fit"(fit: CircularFit<Point>) {
+    const { family, logLikelihood, aic, bic, converged, n, missing, frame, grouped } = fit;
+    const estimates = Object.entries(fit.parameters).map(([parameter, value]) => ({
+      parameter,
+      value,
+      "standard error": fit.free.includes(parameter) ? fit.standardErrors?.[parameter] : "fixed",
+    }));
+    const otherMaxima = fit.otherMaxima.map((other) => ({
+      ...other.parameters,
+      logLikelihood: other.logLikelihood,
+    }));
+    return {
+      family,
+      logLikelihood,
+      aic,
+      bic,
+      converged,
+      n,
+      missing,
+      frame,
+      grouped,
+      estimates,
+      ...(otherMaxima.length > 0 && { otherMaxima }),
+    };
+  },
+  "fit-ranking": ({ criterion, ranking }: FitRanking<unknown>) => ({
+    criterion,
+    ranking: ranking.map((entry) => ({ ...entry, fit: undefined })),
+  }),
+  "grouped-angles": ({ n, frame, counts }: GroupedAngles) => ({
+    n,
+    frame,
+    classes: counts.length,
+    counts,
+  }),
+  "profile-likelihood": ({ parameter, estimate, level, cut, pieces }: ProfileLikelihood) => ({
+    parameter,
+    estimate,
+    level,
+    cut,
+    confidenceSet: pieces,
+  }),
   "bimodality-test"(test: BimodalityTest) {
     const { n, missing, favours, evidence, priorBimodal, posteriorBimodal, bayesFactorError } =
       test;

@@ -44,7 +44,7 @@ function rowHtml({
     cell(valueText(actual)),
     cell(tolerance === null ? "" : `±${formatNumber(tolerance, 2)}`, toleranceReason),
     `<td style="color: ${STATUS_COLORS[status]}; font-weight: 600">${status}</td>`,
-    cell([statement, reason].filter(Boolean).join(" ")),
+    cell([statement?.replace(/(?<![.?])$/, "."), reason].filter(Boolean).join(" ")),
     "</tr>",
   ].join("");
 }
