@@ -21,5 +21,6 @@ export {
 export * from "./diagnostics/summary.ts";
 export * from "./models/bimodality-test.ts";
 export * from "./models/evidence.ts";
+export type { TwoNormalState } from "./models/two-normal-gibbs.ts";
 export { priorBimodalProbability, type TwoNormalPrior } from "./models/two-normal-prior.ts";
 export * from "./models/two-normal-sampler.ts";

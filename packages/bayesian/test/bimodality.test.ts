@@ -122,6 +122,14 @@ it("the default prior finds a smaller component on either side, at any offset an
   }
 });
 
+it("no chain loses a component in a large sample whose components overlap", () => {
+  const law = twoNormalMixture({ mu1: 160, mu2: 174, sigma: 7.5, p: 0.5 });
+  const prior = { nu: 5, s2: 400, xi1: 150, xi2: 180, m1: 10, m2: 10 };
+  const sampler = twoNormalSampler(law.sample(6000, { seed: 1 }).map(Math.round), { prior });
+  const [{ chains }] = seriesOf(runChains(sampler, { chains: 40, draws: 1 }), "p");
+  expect(Math.min(...chains.map(([p]) => p))).toBeGreaterThan(0.3);
+});
+
 it("components of one size trade places, and the result says so", () => {
   const half = normal({ mu: 4, sigma: 1 }).sample(40, { seed: 1 });
   const test = bimodalityTest([...half, ...half.map((x) => -x)], { draws: 1000 });

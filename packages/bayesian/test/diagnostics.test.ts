@@ -49,7 +49,7 @@ it("the radix sort orders any doubles, and ties share their rank", () => {
   ]);
 });
 
-it.each([0, 0.5, 0.97])(
+it.each([0, 0.5, 0.98])(
   "an autoregression of %d has its known correlations and effective size",
   (rho) => {
     const chains = chainsOf(autoregression(rho), { draws: 50_000 });

@@ -136,9 +136,13 @@ function arrange(draws: DrawsInput, kinds: readonly Panel[], options: ChainPlotO
   const shown = options.variables === undefined ? all.slice(0, MOST_SERIES) : all;
   const cut = shown.length < all.length ? `(first ${shown.length} of ${all.length} variables)` : "";
   const figures = shown.flatMap((series) => kinds.map((kind) => kind(series, draws, options)));
+  const columns = options.columns ?? Math.min(2, figures.length);
+  // A label under an upper row would run into the title below it.
+  if (columns % kinds.length === 0)
+    for (const { layout } of figures.slice(0, -columns)) layout.xaxis = linearAxis(undefined);
   return panels(figures, {
     title: `${options.title ?? ""} ${cut}`.trim() || undefined,
-    columns: options.columns ?? Math.min(2, figures.length),
+    columns,
     rowHeight: options.rowHeight ?? ROW_HEIGHT,
   });
 }

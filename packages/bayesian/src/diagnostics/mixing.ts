@@ -3,7 +3,7 @@ import { autocovarianceAt, autocovariancePlan, centre, type Centred } from "./au
 /** Shorter half chains leave no lag beyond the first pair, and so no estimate. */
 const SHORTEST_HALF = 6;
 /** Up to here lags are summed one by one. That costs about one FFT, and good chains stop sooner. */
-const DIRECT_LAGS = 32;
+const DIRECT_LAGS = 128;
 
 /** The mean variance within chains, W, and the estimate of the whole variance, var⁺. */
 function variances(chains: Centred): { within: number; whole: number } {
