@@ -100,16 +100,9 @@ function cluster<Item>(
   });
   const chooseCut = cutChooser(entries.length, options);
   const { signal, missing, mixture = {} } = options;
-  checkOptions(mixture, [
-    "components",
-    "criterion",
-    "starts",
-    "screening",
-    "seed",
-    "maxKappa",
-    "tolerance",
-    "maxIterations",
-  ]);
+  if (typeof mixture !== "object" || "weights" in (mixture ?? {})) {
+    rejectArgument("mixture", "options of fitVonMisesMixture other than weights", mixture);
+  }
 
   const fits = entries.map(([, item], i) => {
     const fitted = forItem(labelOf(i), () =>
