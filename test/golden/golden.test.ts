@@ -13,7 +13,11 @@ describe.each(files)("%s", (file) => {
 
   it("every kind of case fails when its values are moved", () => {
     const move = (_, value) => (typeof value === "number" ? 1.25 * value + 0.1 : value);
-    for (const golden of new Map(cases.map((one) => [one.what, one])).values()) {
+    // A case whose values are all undefined has nothing to move.
+    const movable = cases.filter(
+      ({ value }) => JSON.stringify(value, move) !== JSON.stringify(value),
+    );
+    for (const golden of new Map(movable.map((one) => [one.what, one])).values()) {
       const value = JSON.parse(JSON.stringify(golden.value), move);
       expect(runCase({ ...golden, value }).status, golden.what).toBe("failed");
     }
