@@ -1,5 +1,5 @@
 import { normalCdf } from "@gyrestat/core";
-import { betaQuantile, checkCount, checkNumber, checkOptions } from "@gyrestat/core/internal";
+import { betaQuantile, checkCount, checkNumber, checkOptions, once } from "@gyrestat/core/internal";
 import { concatenate, readChains } from "../chains/draws.ts";
 import { autocovarianceAt, autocovariancePlan, centre } from "./autocovariance.ts";
 import { effectiveSizer, splitRHat } from "./mixing.ts";
@@ -43,11 +43,6 @@ export interface Diagnosis {
 }
 
 const TAIL = 0.05;
-
-function once<T>(compute: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= compute());
-}
 
 /** The halves of every chain end to end, and then the middle draws that odd lengths leave over. */
 function layOut(chains: readonly Float64Array[], half: number): Float64Array {
