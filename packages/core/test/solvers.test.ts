@@ -6,6 +6,7 @@ import {
   integrate,
   minimize,
   minimizeScalar,
+  minimizeSimplex,
   randomStream,
 } from "../src/index.ts";
 import { CyclicBandLeastSquares } from "../src/internal.ts";
@@ -127,3 +128,15 @@ it.each([1, 2, 3, 4, 5, 7, 20])(
     }
   },
 );
+
+it("the simplex crosses kinks, stops at a bound, and keeps to where the function is defined", () => {
+  const kinked = ([a, b]) => Math.abs(a - 2) + 3 * Math.abs(b - a);
+  expect(minimizeSimplex(kinked, { start: [0, 1] }).value).toBeLessThan(1e-9);
+  expect(minimizeSimplex(kinked, { start: [0, 1], upper: [1, 5] })).toMatchObject({
+    converged: true,
+    atBound: [0],
+    value: expect.closeTo(1, 9),
+  });
+  const walled = ([a, b]) => (a * a + b * b > 1 ? NaN : Math.hypot(a - 0.7, b - 0.7));
+  expect(minimizeSimplex(walled, { start: [0.99, 0] }).value).toBeLessThan(1e-9);
+});

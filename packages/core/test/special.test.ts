@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
 import {
+  besselJ,
   besselRatio,
+  circleGrid,
   besselRatioComplement,
   besselRatioCutoff,
   besselRatioDerivative,
@@ -71,4 +73,14 @@ it("the normal tails and log-sum-exp survive underflow", () => {
   expect(normalLogCdf(-100)).toBeCloseTo(-5000 - Math.log(100 * Math.sqrt(2 * Math.PI)) - 1e-4, 6);
   expect(logSumExp([-1000, -1000])).toBeCloseTo(Math.LN2 - 1000, 12);
   expect(logSumExp([-Infinity, -Infinity])).toBe(-Infinity);
+});
+
+it.each([1e-10, 0.3, -7, 250])("Bessel J at %d equals its integral", (x) => {
+  for (const order of [0, 1, -3, 40, 300]) {
+    const integral = circleGrid(2048).reduce(
+      (total, t) => total + Math.cos(order * t - x * Math.sin(t)),
+      0,
+    );
+    expect(besselJ(order, x)).toBeCloseTo(integral / 2048, 13);
+  }
 });

@@ -47,11 +47,17 @@ describe.each([
 });
 
 it("degenerate samples are refused or flagged", () => {
-  for (const fit of [fitVonMises, fitWrappedCauchy, fitWrappedNormal, fitVonMisesMixture]) {
+  for (const fit of [
+    fitVonMises,
+    fitCardioid,
+    fitWrappedCauchy,
+    fitWrappedNormal,
+    fitVonMisesMixture,
+  ]) {
     expect(() => fit([2, 2, 2])).toThrow(/unbounded/);
   }
   expect(() => fitWrappedCauchy([1, 1, 1, 2, 3])).toThrow(/Half or more/);
-  expect(fitCardioid([2, 2, 2]).warnings[0]).toMatch(/bound/);
+  expect(fitCardioid([2, 2, 2.1])).toMatchObject({ atBound: ["rho"], standardErrors: null });
   expect(fitVonMises([0, Math.PI]).warnings[0]).toMatch(/no mean direction/);
 });
 

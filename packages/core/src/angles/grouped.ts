@@ -3,7 +3,7 @@ import { checkNumber, rejectArgument } from "../input/check.ts";
 import { type NumericInput, readNumbers } from "../input/numbers.ts";
 import { checkOptions, FRAME_OPTIONS } from "../input/options.ts";
 import { asResult } from "../result.ts";
-import { sum } from "../vectors.ts";
+import { extent, sum } from "../vectors.ts";
 import { type Angles, angles } from "./angles.ts";
 import { angleFrame, cycleOf, type Frame, type FrameOptions } from "./frame.ts";
 import { TWO_PI, wrap } from "./wrap.ts";
@@ -40,6 +40,13 @@ function readLimits(breaks: NumericInput, classes: number, cycle: number): Float
     throw new GyrestatError(
       "length-mismatch",
       `${classes} counts need ${classes} or ${classes + 1} breaks, but there are ${given.length}.`,
+    );
+  }
+  const [least, greatest] = extent(given);
+  if (greatest - least > cycle * (1 + CLOSING_TOLERANCE)) {
+    throw new GyrestatError(
+      "invalid-argument",
+      `The breaks span ${greatest - least}, but a full turn is ${cycle}. Give their unit or period.`,
     );
   }
   const limits = given.map((limit) => given[0] + wrap(limit - given[0], cycle)).slice(0, classes);

@@ -9,10 +9,14 @@ export interface SimplexOptions extends BoxOptions {
   readonly maxIterations?: number;
 }
 
+/** Of the size of the first simplex. */
+const NEAR_BOUND = 1e-6;
+
 /**
  * A local minimum within box bounds by Nelder and Mead's (1965) simplex, for a function of a few
  * variables that has kinks, or is Infinity or NaN past some edge. A simplex can flatten and stall, so
- * it is built afresh until that gains nothing. For a smooth function, `minimize` is much faster.
+ * it is built afresh until that gains nothing. It can still stop short of a minimum that lies on a
+ * curved edge. For a smooth function, `minimize` is much faster.
  *
  * @example
  * minimizeSimplex(([a, b]) => Math.abs(a - 2) + (b - a) ** 2, { start: [0, 0] }).x; // 2, 2
@@ -34,6 +38,14 @@ export function minimizeSimplex(f: Objective, options: SimplexOptions): Minimum 
     ),
   ];
 
+  // Contractions close in on a bound without ever reaching it.
+  const ontoBounds = (best: typeof box.start) => {
+    const near = (at: number, i: number) =>
+      [box.lower[i], box.upper[i]].find((bound) => Math.abs(at - bound) < NEAR_BOUND * step);
+    const moved = corner(best.x.map((at, i) => near(at, i) ?? at));
+    return isLevel(best.value, moved.value) ? moved : best;
+  };
+
   let settled = box.start;
   let simplex = around(settled);
   for (let iterations = 0; ; iterations++) {
@@ -42,7 +54,8 @@ export function minimizeSimplex(f: Objective, options: SimplexOptions): Minimum 
     const level = isLevel(best.value, worst.value);
     const converged = level && isLevel(best.value, settled.value);
     if (converged || iterations >= maxIterations) {
-      return { ...best, iterations, converged, atBound: box.atBound(best.x) };
+      const end = ontoBounds(best);
+      return { ...end, iterations, converged, atBound: box.atBound(end.x) };
     }
     if (level) {
       simplex = around((settled = best));

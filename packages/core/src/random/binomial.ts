@@ -1,7 +1,7 @@
-import { drawBeta } from "./beta.ts";
+import gammaln from "@stdlib/math-base-special-gammaln";
 import type { RandomStream } from "./stream.ts";
 
-/** Up to this mean, walking up the distribution function beats a beta variate. */
+/** Up to this mean, walking up the distribution function beats rejection. */
 const INVERSION_UP_TO = 30;
 /** Up to this exponent, repeated squaring is faster than a logarithm and as accurate. */
 const SQUARING_UP_TO = 1024;
@@ -27,17 +27,26 @@ function invert(random: RandomStream, n: number, p: number): number {
   return count;
 }
 
-/**
- * The number of successes in n trials of probability p, exactly, in O(log n) steps. It counts
- * uniforms under p: a beta variate places their median, which settles half of them at once.
- */
-export function drawBinomial(random: RandomStream, n: number, p: number): number {
-  if (n * Math.min(p, 1 - p) <= INVERSION_UP_TO) {
-    return p > 0.5 ? n - invert(random, n, 1 - p) : invert(random, n, p);
+/** Hörmann's (1993) transformed rejection, for p ≤ ½ and a mean of at least 10. */
+function reject(random: RandomStream, n: number, p: number): number {
+  const deviation = Math.sqrt(n * p * (1 - p));
+  const b = 1.15 + 2.53 * deviation;
+  const a = -0.0873 + 0.0248 * b + 0.01 * p;
+  const logMass = (k: number) => k * Math.log(p / (1 - p)) - gammaln(k + 1) - gammaln(n - k + 1);
+  for (;;) {
+    const u = random.uniform() - 0.5;
+    const v = random.uniform();
+    const edge = 0.5 - Math.abs(u);
+    const k = Math.floor(((2 * a) / edge + b) * u + n * p + 0.5);
+    if (k < 0 || k > n) continue;
+    if (edge >= 0.07 && v <= 0.92 - 4.2 / b) return k;
+    const height = (v * (2.83 + 5.1 / b) * deviation) / (a / (edge * edge) + b);
+    if (Math.log(height) <= logMass(k) - logMass(Math.floor((n + 1) * p))) return k;
   }
-  const rank = Math.ceil(n / 2);
-  const median = drawBeta(random, rank, n + 1 - rank);
-  return median <= p
-    ? rank + drawBinomial(random, n - rank, (p - median) / (1 - median))
-    : drawBinomial(random, rank - 1, p / median);
+}
+
+/** The number of successes in n trials of probability p, exactly, in O(1) steps. */
+export function drawBinomial(random: RandomStream, n: number, p: number): number {
+  if (p > 0.5) return n - drawBinomial(random, n, 1 - p);
+  return n * p <= INVERSION_UP_TO ? invert(random, n, p) : reject(random, n, p);
 }

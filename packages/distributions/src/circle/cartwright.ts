@@ -1,4 +1,4 @@
-import { TWO_PI } from "@gyrestat/core";
+import { arcDistance, TWO_PI } from "@gyrestat/core";
 import { betaCdf, checkNumber, drawGamma, logGamma } from "@gyrestat/core/internal";
 import { type CircularFamily, DIRECTION, type StartingMoments } from "../likelihood/family.ts";
 import { type CircularFit, fitFamily, type FitInput, type FitOptions } from "../likelihood/fit.ts";
@@ -63,6 +63,8 @@ export function cartwright({
 }
 
 const WIDEST_GAPS = 200;
+/** In radians from the antimode. */
+const CROWDED = 0.3;
 
 /** The density is 0 opposite μ, so each gap between observations holds a maximum of its own. */
 function startsOppositeGaps({ mu, length, variance, angles: { radians } }: StartingMoments) {
@@ -83,6 +85,10 @@ export const cartwrightFamily: CircularFamily<CartwrightParameters> = {
   parameters: { mu: DIRECTION, psi: { lower: 1e-12, upper: 1000, scale: "log" } },
   distribution: cartwright,
   starts: startsOppositeGaps,
+  caveat: ({ mu }, { angles }) =>
+    angles.radians.some((theta) => arcDistance(theta, mu + Math.PI) < CROWDED)
+      ? "Some angles lie nearly opposite mu, where the density is 0. They pin mu, whose standard error is then too small."
+      : undefined,
 };
 
 /**

@@ -11,6 +11,7 @@ import { cardioidMoments } from "./extended-cardioid.ts";
 import {
   jonesPewseyKernel,
   type JonesPewseyParameters,
+  LEAST_SEARCHED,
   SHAPE,
   shapeStarts,
 } from "./jones-pewsey.ts";
@@ -68,7 +69,8 @@ export const symmetricExtendedJonesPewseyFamily: CircularFamily<ExtendedJonesPew
   name: "symmetric extended Jones-Pewsey",
   parameters: RANGES,
   distribution: symmetricExtendedJonesPewsey,
-  kernel: (p) => extendScoredKernel(jonesPewseyKernel(p.kappa, p.psi), "symmetric", p),
+  kernel: (p) =>
+    extendScoredKernel(jonesPewseyKernel(p.kappa, p.psi, LEAST_SEARCHED), "symmetric", p),
   // ψ and ν can each undo the other, which gives maxima at opposite corners.
   starts: ({ mu, kappa }) =>
     WARPS.flatMap((nu) =>
@@ -86,7 +88,8 @@ export const asymmetricExtendedJonesPewseyFamily: CircularFamily<ExtendedJonesPe
   name: "asymmetric extended Jones-Pewsey",
   parameters: RANGES,
   distribution: asymmetricExtendedJonesPewsey,
-  kernel: (p) => extendScoredKernel(jonesPewseyKernel(p.kappa, p.psi), "asymmetric", p),
+  kernel: (p) =>
+    extendScoredKernel(jonesPewseyKernel(p.kappa, p.psi, LEAST_SEARCHED), "asymmetric", p),
   starts(moments) {
     const { mu, k, nu } = cardioidMoments(moments);
     const byMoments = { mu, kappa: Math.atanh(Math.min(k, 0.99)), psi: 1, nu };

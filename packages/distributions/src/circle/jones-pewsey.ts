@@ -21,6 +21,8 @@ export interface JonesPewseyParameters {
 
 /** For ψ < 0 the peak is about exp(κψ) wide, and past this its square underflows. */
 const LEAST_PRODUCT = -300;
+/** A search stops sooner: by here the peak is narrower than any angle is measured. */
+export const LEAST_SEARCHED = -25;
 /** A narrower notch at the antimode holds no mass that a double could see. */
 const NARROWEST_NOTCH = 1e-10;
 
@@ -31,9 +33,13 @@ const LIMIT_BELOW = 1e-8;
  * The density over its value at the mode, (1 - ψc vers δ)^(1/ψ) with c = (1 - exp(-2κψ)) / 2ψ. Unlike
  * the tanh form, this passes smoothly through ψ = 0 and does not cancel for a large |κψ|.
  */
-export function jonesPewseyKernel(kappa: number, psi: number): Omit<ScoredKernel, "location"> {
+export function jonesPewseyKernel(
+  kappa: number,
+  psi: number,
+  least: number = LEAST_PRODUCT,
+): Omit<ScoredKernel, "location"> {
   const product = checkNumber("kappa", kappa, { min: 0 }) * checkNumber("psi", psi);
-  if (product < LEAST_PRODUCT) rejectArgument("kappa × psi", `at least ${LEAST_PRODUCT}`, product);
+  if (product < least) rejectArgument("kappa × psi", `at least ${least}`, product);
   const vonMisesLike = Math.abs(product) < Number.EPSILON;
   const c = vonMisesLike ? kappa : -Math.expm1(-2 * product) / (2 * psi);
   const floor = Math.exp(-2 * product);
@@ -132,7 +138,10 @@ export const jonesPewseyFamily: CircularFamily<JonesPewseyParameters> = {
   name: "Jones-Pewsey",
   parameters: { mu: DIRECTION, kappa: CONCENTRATION, psi: SHAPE },
   distribution: jonesPewsey,
-  kernel: ({ mu, kappa, psi }) => ({ location: mu, ...jonesPewseyKernel(kappa, psi) }),
+  kernel: ({ mu, kappa, psi }) => ({
+    location: mu,
+    ...jonesPewseyKernel(kappa, psi, LEAST_SEARCHED),
+  }),
   starts: ({ mu, kappa }) => shapeStarts(kappa, [-1, 2]).map((shape) => ({ mu, ...shape })),
   unbounded: true,
 };

@@ -82,14 +82,16 @@ export const katoJonesFamily: CircularFamily<KatoJonesParameters> = {
     lambda: { scale: "angle" },
   },
   distribution: katoJones,
-  starts({ mu, length, variance, second }) {
+  starts({ mu, length, variance, second }, fixed) {
     const byMoments = {
       rho: Math.min(Math.hypot(second.cos, second.sin) / Math.max(length, 0.01), 1 - variance / 2),
       lambda: Math.atan2(second.sin, second.cos),
     };
     const rho = Math.max(0.3, 1 - Math.sqrt(variance));
     const others = [0, 2 * (rho - 1), 2 * (1 - rho), Math.PI].map((lambda) => ({ rho, lambda }));
-    return [byMoments, ...others].map((shape) => {
+    // The wrapped Cauchy shape allows any γ, which matters when that is held.
+    const cauchy = { rho: fixed.gamma ?? length, lambda: 0 };
+    return [byMoments, cauchy, ...others].map((shape) => {
       const start = { mu, gamma: length, ...shape };
       return { ...start, gamma: Math.min(length, (1 - variance / 10) * largestGamma(start)) };
     });
@@ -97,7 +99,7 @@ export const katoJonesFamily: CircularFamily<KatoJonesParameters> = {
   unbounded: true,
 };
 
-/** Fits a Kato-Jones law by maximum likelihood, from its moment estimates and four other starts. */
+/** Fits a Kato-Jones law by maximum likelihood, from its moment estimates and five other starts. */
 export function fitKatoJones(
   data: FitInput,
   options: FitOptions<KatoJonesParameters> = {},

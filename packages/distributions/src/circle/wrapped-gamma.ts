@@ -147,6 +147,10 @@ export const wrappedGammaFamily: CircularFamily<GammaParameters> = {
   name: "wrapped gamma",
   parameters: { shape: { lower: 0.05, upper: 1e6, scale: "log" }, rate: { ...RATE, lower: 0.1 } },
   distribution: wrappedGamma,
+  caveat: (_, { angles }) =>
+    angles.radians[0] === 0
+      ? "An angle is exactly 0, where the density is infinite for any shape under 1, so no such shape was considered. Fit counts in classes."
+      : undefined,
   starts: (moments) =>
     [1, 3, 1 + moments.mu ** 2 * moments.kappa].map((shape) => ({
       shape,

@@ -68,7 +68,7 @@ export type FamilyName =
   | "wrapped-gamma"
   | "wrapped-quasi-lindley";
 
-const FAMILIES: Readonly<Record<FamilyName, unknown>> = {
+const FAMILIES: Readonly<Record<FamilyName, { readonly name: string }>> = {
   uniform: uniformFamily,
   "von-mises": vonMisesFamily,
   cardioid: cardioidFamily,
@@ -108,15 +108,18 @@ const EVERYDAY: readonly FamilyName[] = [
 ];
 
 export interface FamilyOption<Parameters = Point> {
-  /** A name, or a family of your own. */
-  readonly family: FamilyName | CircularFamily<Parameters>;
+  /** A name, the `family` of an earlier fit, or a family of your own. */
+  readonly family: FamilyName | (string & {}) | CircularFamily<Parameters>;
 }
 
 function readFamily<Parameters>(
   family: FamilyOption<Parameters>["family"],
 ): CircularFamily<Parameters> {
-  if (typeof family !== "object" || family === null)
-    return choose("family", family, FAMILIES) as CircularFamily<Parameters>;
+  if (typeof family !== "object" || family === null) {
+    const titled = Object.values(FAMILIES).find(({ name }) => name === family);
+    return (titled ??
+      choose("family", family as FamilyName, FAMILIES)) as CircularFamily<Parameters>;
+  }
   if (typeof family.distribution !== "function" || typeof family.starts !== "function") {
     rejectArgument(
       "family",
@@ -146,7 +149,7 @@ export interface FamilyRankingOptions extends SampleOptions, RankingOptions, Job
    * Default: uniform, von Mises, cardioid, triangular, Cartwright, wrapped Cauchy, wrapped normal,
    * Jones-Pewsey, Kato-Jones, inverse Batschelet and projected normal.
    */
-  readonly families?: readonly (FamilyName | CircularFamily<never>)[];
+  readonly families?: readonly FamilyOption<never>["family"][];
 }
 
 /**

@@ -74,8 +74,10 @@ export interface CircularFamily<Parameters = Point> {
   readonly parameters: { readonly [Name in keyof Parameters]-?: ParameterRange<Parameters> };
   /** May throw `invalid-argument` for values that do not go together; the search then avoids them. */
   distribution(parameters: Parameters): CircularDistribution;
-  /** Candidates. The search climbs from the nine with the highest likelihood. */
-  starts(moments: StartingMoments): readonly Parameters[];
+  /** Candidates, whose fixed parameters are then overwritten. The search climbs from the best nine. */
+  starts(moments: StartingMoments, fixed: Partial<Parameters>): readonly Parameters[];
+  /** A warning, if there is something about this fit that its numbers do not show. */
+  caveat?(parameters: Parameters, moments: StartingMoments): string | undefined;
   /** Set if the likelihood has kinks or jumps, which rule out derivatives. */
   readonly rough?: boolean;
   /** Set if the likelihood grows without limit as the law forms a spike on one observation. */

@@ -94,6 +94,8 @@ export interface FitSource {
 
 const SOURCE = Symbol.for("gyrestat.fit-source");
 
+const ROUNDING = 1e-12;
+
 /** The problem behind a fit. */
 export function sourceOf(name: string, fit: CircularFit): FitSource {
   const source = (fit as { [SOURCE]?: FitSource } | undefined)?.[SOURCE];
@@ -101,6 +103,32 @@ export function sourceOf(name: string, fit: CircularFit): FitSource {
   throw new GyrestatError(
     "invalid-argument",
     `${name} must come straight from a fit of one family. A saved or copied fit has lost its data: fit it again.`,
+  );
+}
+
+/** Whether two fits are to the same data. Fits that do not keep theirs are judged by their size. */
+export function shareData(first: LikelihoodFit, second: LikelihoodFit): boolean {
+  const [ours, theirs] = [first, second].map((fit) => {
+    const observations = (fit as { [SOURCE]?: FitSource })[SOURCE]?.problem.observations;
+    return (
+      observations && [
+        observations.sample.radians,
+        observations.sample.weights ?? [],
+        observations.grouped?.limits ?? [],
+      ]
+    );
+  });
+  if (!ours || !theirs) {
+    const isGrouped = (fit: LikelihoodFit) => "grouped" in fit && fit.grouped === true;
+    return (
+      Math.abs(first.n - second.n) <= ROUNDING * first.n && isGrouped(first) === isGrouped(second)
+    );
+  }
+  // The same angles given in two units differ by rounding.
+  const near = (a: number, b: number) => Math.abs(a - b) <= ROUNDING * (1 + Math.abs(a));
+  return ours.every(
+    (column, k) =>
+      column.length === theirs[k].length && column.every((x, i) => near(x, theirs[k][i])),
   );
 }
 
@@ -139,7 +167,7 @@ function maximize(
     };
   }
   const given = readPoint("start", options.start, problem);
-  const starts = () => family.starts(moments);
+  const starts = () => family.starts(moments, fixed);
   const summits = findSummits(problem, options.start ? [{ ...starts()[0], ...given }] : []);
   if (summits.length > 0) {
     const best = family.distribution(summits[0].point);
@@ -168,9 +196,13 @@ function warningsFor({ problem, summits }: FitSource, atBound: readonly string[]
     free >= Math.min(classes, observations.sample.n) &&
       `There is too little data for ${free} parameters.`,
     ...atBound.map((name) => `${name} is at its bound of ${valueOf(name)}.`),
+    !observations.grouped && problem.family.caveat?.(point, moments),
     collapsed
       ? "The law has collapsed onto one angle, where the likelihood has no bound. Fit counts in classes if the angles are rounded, or fix or bound a parameter."
       : !converged && `The fit had not converged after ${iterations} iterations.`,
+    !collapsed &&
+      summits.some((other) => other.collapsed && other.logLikelihood > logLikelihood) &&
+      "This is only a local maximum: from other starts the law collapsed onto one angle, and fits on the way there are better. Fit counts in classes, or fix or bound a parameter.",
     rival?.logLikelihood > logLikelihood - RIVAL &&
       !rival.collapsed &&
       "Another maximum fits almost as well: see otherMaxima, and prefer profile intervals.",

@@ -10,6 +10,7 @@ import {
 } from "@gyrestat/core";
 import { collapseTies, once, readSample, rejectArgument } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "../circle/distribution.ts";
+import { featureAt, massBetween } from "../circle/numerical/mass.ts";
 import { startingResultant } from "../circle/starting-resultant.ts";
 import type { StartingMoments } from "./family.ts";
 
@@ -71,10 +72,25 @@ function sumOfLogs(law: CircularDistribution, { radians, weights }: Pick<Sample,
   return total;
 }
 
+/** A smaller probability is near underflow. */
+const TINY = 1e-280;
+
+/** ln of the probability of an arc, however far out in a tail. */
+function logProbability(law: CircularDistribution, from: number, to: number): number {
+  const probability = law.probability(from, to);
+  if (probability > TINY) return Math.log(probability);
+  const top = Math.max(law.logPdf(from), law.logPdf(to));
+  const logShare = (offset: number) => law.logPdf(from + offset) - top;
+  const ends = [0, to - from].map((at) => featureAt(logShare, at));
+  return (
+    top + Math.log(massBetween((offset) => Math.exp(logShare(offset)), ends, 0, to - from).value)
+  );
+}
+
 function sumOverClasses(law: CircularDistribution, { counts, limits }: GroupedAngles): number {
   let total = 0;
   for (let j = 0; j < counts.length; j++) {
-    if (counts[j] > 0) total += counts[j] * Math.log(law.probability(limits[j], limits[j + 1]));
+    if (counts[j] > 0) total += counts[j] * logProbability(law, limits[j], limits[j + 1]);
   }
   return total;
 }

@@ -77,8 +77,9 @@ export function readProblem(
   }
   for (const [name, bounds] of entriesOf("bounds", options.bounds, Object.keys(ranges))) {
     if (isPeriodic(ranges[name])) rejectArgument(`bounds.${name}`, "left out for an angle", bounds);
-    const lower = checkNumber(`bounds.${name}[0]`, bounds?.[0]);
-    const upper = checkNumber(`bounds.${name}[1]`, bounds[1], { above: lower });
+    const [lower, upper] = Array.isArray(bounds) ? (bounds as number[]) : [];
+    if (typeof lower !== "number" || typeof upper !== "number" || !(lower < upper))
+      rejectArgument(`bounds.${name}`, "two ascending numbers", bounds);
     ranges[name] = { ...ranges[name], lower, upper };
   }
   const fixed = readPoint("fixed", options.fixed, { ranges, observations });

@@ -1,6 +1,7 @@
 import {
   type ConfidenceInterval,
   findRoot,
+  GyrestatError,
   type JobOptions,
   normalQuantile,
   type NumericInput,
@@ -143,11 +144,21 @@ export function profileLikelihood(fit: CircularFit, options: ProfileOptions): Pr
   const source = sourceOf("fit", fit);
   checkOptions(options, [...JOB_OPTIONS, "parameter", "level", "at"]);
   const name = checkChoice("parameter", options.parameter, fit.free);
+  if (fit.collapsed) {
+    throw new GyrestatError(
+      "degenerate-sample",
+      "The fit has collapsed onto one angle, so its likelihood gives no intervals. Fit counts in classes, or fix or bound a parameter.",
+    );
+  }
   const level = checkNumber("level", options.level ?? 0.95, { above: 0.5, below: 1 });
-  const z = normalQuantile(fit.atBound.includes(name) ? level : (1 + level) / 2);
-  const { problem, summits } = source;
-  const { axis, nodes, visit } = profiler(source, name, options);
+
+  const { problem } = source;
+  const summits = source.summits.filter(({ collapsed }) => !collapsed);
+  const { axis, nodes, visit } = profiler({ problem, summits }, name, options);
   const estimate = summits[0].point[name];
+  // A ceiling moves with the other parameters, so the profile runs on past it.
+  const oneSided = [problem.ranges[name].lower, problem.ranges[name].upper].includes(estimate);
+  const z = normalQuantile(oneSided ? level : (1 + level) / 2);
   const periodic = isPeriodic(problem.ranges[name]);
   const nearEstimate = (value: number) =>
     periodic ? estimate + wrapSigned(value - estimate) : value;

@@ -1,12 +1,11 @@
 import { GyrestatError, type Result, sum } from "@gyrestat/core";
 import { asResult, checkChoice, checkOptions, rejectArgument } from "@gyrestat/core/internal";
-import type { LikelihoodFit } from "./fit.ts";
+import { type LikelihoodFit, shareData } from "./fit.ts";
 
 /** A fit of one family or of a mixture. */
 export type RankableFit = LikelihoodFit & {
   readonly family?: string;
   readonly components?: readonly unknown[];
-  readonly grouped?: boolean;
   readonly collapsed?: boolean;
 };
 
@@ -54,14 +53,11 @@ export function rankFits<Fit extends RankableFit>(
     return { name: Array.isArray(fits) ? nameOf(fit) : key, fit };
   });
   if (entries.length === 0) rejectArgument("fits", "one or more fits", "empty");
-  const first = entries[0].fit;
-  const stranger = entries.find(
-    ({ fit }) => Math.abs(fit.n - first.n) > 1e-9 * first.n || !fit.grouped !== !first.grouped,
-  );
+  const stranger = entries.find(({ fit }) => !shareData(fit, entries[0].fit));
   if (stranger) {
     throw new GyrestatError(
       "invalid-argument",
-      `Likelihoods compare only on the same data, but ${stranger.name} and ${entries[0].name} differ in size or grouping.`,
+      `Likelihoods compare only on the same data, but ${stranger.name} and ${entries[0].name} were fitted to different angles, weights or classes.`,
     );
   }
   const sound = entries

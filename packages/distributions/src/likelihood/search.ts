@@ -1,7 +1,14 @@
-import { minimize, type MinimizeOptions, minimizeSimplex, type Objective } from "@gyrestat/core";
+import {
+  minimize,
+  type MinimizeOptions,
+  minimizeSimplex,
+  type Objective,
+  sum,
+} from "@gyrestat/core";
 import { indexOfMin } from "@gyrestat/core/internal";
 import { type Coordinates, coordinatesAround, upperBound } from "./coordinates.ts";
-import type { Point } from "./family.ts";
+import type { Point, StartingMoments } from "./family.ts";
+import { momentsAtPeaks } from "./peaks.ts";
 import { freeNames, ifValid, likelihoodAt, type Problem } from "./problem.ts";
 import { type Scored, scoreLikelihood } from "./score.ts";
 
@@ -16,6 +23,7 @@ export interface Summit {
 }
 
 const MOST_CLIMBS = 9;
+const CLIMBS_AT_PEAK = 2;
 /** On the gradient of the mean log-likelihood: enough to tell maxima apart, and then to rounding. */
 const TOLERANCE = { rough: 1e-5, fine: 1e-9 };
 const MAX_ITERATIONS = 200;
@@ -25,6 +33,8 @@ const CONTENDING = 5;
 const SAME_SUMMIT = 1e-3;
 /** A log-likelihood that falls by less than this is level. */
 const PLATEAU = 1e-7;
+/** Each costs about this much log-likelihood at its optimum. */
+const BARRIERS = [1, 0.1, 0.01, 0.001];
 /** A law this many times denser at one observation than at both its neighbours is a spike. */
 const SPIKE = 100;
 /** Relative to the bound. */
@@ -89,14 +99,50 @@ function costOf(
   };
 }
 
+/**
+ * A held parameter's ceiling is a curved edge for the others, on which both methods stall. A
+ * logarithmic barrier that is lowered step by step leads along it.
+ */
+function approachEdge(
+  problem: Problem,
+  coordinates: Coordinates,
+  objective: Objective,
+): ArrayLike<number> {
+  const held = Object.keys(problem.fixed).filter((name) => problem.ranges[name].ceiling);
+  const barrier = (x: ArrayLike<number>) => {
+    const point = coordinates.pointAt(x);
+    return -sum(held.map((name) => Math.log(upperBound(problem, name, point) - point[name])));
+  };
+  let start: ArrayLike<number> = coordinates.start;
+  if (held.length === 0 || !Number.isFinite(barrier(start))) return start;
+  for (const height of BARRIERS) {
+    const weight = height / problem.observations.sample.n;
+    start = minimize((x) => objective(x) + weight * barrier(x), { ...coordinates, start }).x;
+  }
+  return start;
+}
+
 /** The local maximum that `from` leads to. The likelihood there must be finite. */
 function climb(problem: Problem, from: Point, precision: keyof typeof TOLERANCE): Summit {
   const { n } = problem.observations.sample;
   const coordinates = coordinatesAround(problem, from);
   const { objective, gradient } = costOf(problem, coordinates);
   const tolerance = TOLERANCE[precision];
+  // On the very edge of what the family allows, rounding or a stricter kernel may refuse the start.
+  if (objective(Float64Array.from(coordinates.start)) === Infinity) {
+    const collapsed = isCollapsed(problem, from);
+    return {
+      point: from,
+      logLikelihood: likelihoodAt(problem, from),
+      converged: precision === "fine",
+      iterations: 0,
+      collapsed,
+    };
+  }
+  const start = approachEdge(problem, coordinates, objective);
   let found = minimize(objective, {
     ...coordinates,
+    start,
     gradient,
     tolerance,
     maxIterations: MAX_ITERATIONS,
@@ -157,7 +203,15 @@ function ranked(summits: readonly Summit[], gap: number): Summit[] {
  * The highest comes first, and collapsed ones last. There are none if no start has a likelihood.
  */
 export function findSummits(problem: Problem, hints: readonly Point[] = []): Summit[] {
-  const own = screen(problem, problem.family.starts(problem.moments)).slice(0, MOST_CLIMBS);
+  const { family, moments, fixed, ranges } = problem;
+  const best = (from: StartingMoments, count: number) =>
+    screen(problem, family.starts(from, fixed)).slice(0, count);
+  // With only a location and a concentration, a family has no way to settle on one peak.
+  const shaped = Object.keys(ranges).length > 2;
+  const own = [
+    ...best(moments, MOST_CLIMBS),
+    ...(shaped ? momentsAtPeaks(moments).flatMap((peak) => best(peak, CLIMBS_AT_PEAK)) : []),
+  ];
   const starts = hints.length > 0 ? screen(problem, [...hints, ...own]) : own;
   if (starts.length === 1) return [crossPlateaus(problem, climb(problem, starts[0], "fine"))];
   const rough = ranked(
@@ -171,5 +225,6 @@ export function findSummits(problem: Problem, hints: readonly Point[] = []): Sum
       const summit = crossPlateaus(problem, climb(problem, point, "fine"));
       return { ...summit, iterations: iterations + summit.iterations };
     });
-  return ranked(fine, SAME_SUMMIT);
+  const spike = rough.find(({ collapsed }) => collapsed);
+  return ranked(spike && spike !== rough[0] ? [...fine, spike] : fine, SAME_SUMMIT);
 }

@@ -1,22 +1,25 @@
 import { GyrestatError, type HypothesisTest, sum } from "@gyrestat/core";
 import { asResult, chiSquareTail, formatNumber, rejectArgument } from "@gyrestat/core/internal";
 import type { Point } from "./family.ts";
-import { type CircularFit, sourceOf } from "./fit.ts";
+import { type CircularFit, type FitSource, shareData, sourceOf } from "./fit.ts";
+import { freeNames, likelihoodAt } from "./problem.ts";
 import { namesAtBound } from "./search.ts";
 
 /** A submodel may beat its parent by this much log-likelihood through rounding alone. */
 const SLACK = 1e-4;
+/** A relative change in log-likelihood that is rounding. */
+const IDLE = 1e-12;
 
-function requireSameData(restricted: CircularFit, full: CircularFit): void {
-  const numbers = (name: string, fit: CircularFit) => {
-    const { sample, grouped } = sourceOf(name, fit).problem.observations;
-    return [sample.radians, sample.weights ?? [], grouped?.limits ?? []];
-  };
-  const theirs = numbers("full", full);
-  const same = numbers("restricted", restricted).every(
-    (ours, k) => ours.length === theirs[k].length && ours.every((x, i) => x === theirs[k][i]),
+/** The free parameters that the likelihood does not depend on, as a location at κ = 0. */
+function idleNames({ problem, summits: [{ point }] }: FitSource): string[] {
+  const top = likelihoodAt(problem, point);
+  return freeNames(problem).filter((name) =>
+    [-1, 1].every(
+      (step) =>
+        Math.abs(likelihoodAt(problem, { ...point, [name]: point[name] + step }) - top) <=
+        IDLE * Math.abs(top),
+    ),
   );
-  if (!same) throw new GyrestatError("invalid-argument", "The two fits must be to the same data.");
 }
 
 /**
@@ -28,15 +31,17 @@ function requireSameData(restricted: CircularFit, full: CircularFit): void {
  * likelihoodRatioTest(fitVonMises(headings), fitJonesPewsey(headings)).pValue;
  */
 export function likelihoodRatioTest(restricted: CircularFit, full: CircularFit): HypothesisTest {
-  requireSameData(restricted, full);
-  const degreesOfFreedom = full.free.length - restricted.free.length;
-  if (degreesOfFreedom < 1) {
+  const [inner, outer] = [sourceOf("restricted", restricted), sourceOf("full", full)];
+  if (!shareData(restricted, full))
+    throw new GyrestatError("invalid-argument", "The two fits must be to the same data.");
+  if (full.free.length <= restricted.free.length) {
     throw new GyrestatError(
       "invalid-argument",
       `The second fit must have more free parameters than the first, but they have ${restricted.free.length} and ${full.free.length}. Compare fits of one size with rankFits.`,
     );
   }
-  const [inner, outer] = [sourceOf("restricted", restricted), sourceOf("full", full)];
+  const idle = idleNames(inner);
+  const degreesOfFreedom = full.free.length - restricted.free.length + idle.length;
   const related = restricted.family === full.family;
   for (const [name, value] of related ? Object.entries(outer.problem.fixed) : []) {
     if (inner.problem.fixed[name] !== value) {
@@ -72,8 +77,11 @@ export function likelihoodRatioTest(restricted: CircularFit, full: CircularFit):
     warnings: [
       gain < -SLACK &&
         "The first fit is the better one: either it is no special case of the second, or the second missed its maximum.",
+      idle.length > 0 &&
+        `Under the hypothesis ${idle.join(" and ")} has no effect, so it counts as a degree of freedom, and the χ² law may be rough.`,
       onBound.length > 0 &&
         degreesOfFreedom > 1 &&
+        idle.length === 0 &&
         "A parameter is held on a bound, so the p-value is too large.",
       (full.collapsed || restricted.collapsed) &&
         "A fit has collapsed, so the p-value means nothing.",

@@ -1,4 +1,11 @@
-import { type AngleInput, angles, fromRadians, type Sample } from "@gyrestat/core";
+import {
+  type AngleInput,
+  angles,
+  type Frame,
+  fromRadians,
+  groupedAngles,
+  type Sample,
+} from "@gyrestat/core";
 import {
   checkChoice,
   checkOptions,
@@ -12,11 +19,20 @@ import {
   estimateWrappedStable,
   type FamilyOption,
   fitCircular,
+  fitVonMises,
   type Point,
   type WrappedStableParameters,
 } from "@gyrestat/distributions";
-import { edfStatistics } from "../hypothesis/edf-statistics.ts";
+import { edfStatistics, groupedEdfStatistics } from "../hypothesis/edf-statistics.ts";
 import { type GroupedTest, testResult } from "../hypothesis/report.ts";
+import {
+  classCounts,
+  type Classes,
+  classProbabilities,
+  coarseClasses,
+  resolutionOf,
+} from "../input/classes.ts";
+import { withoutWeights } from "../input/weights.ts";
 import { poissonDistances, USUAL_LAMBDA } from "./characteristic-distance.ts";
 import {
   BOOTSTRAP_OPTIONS,
@@ -51,6 +67,24 @@ const FAMILY_TEST_OPTIONS: readonly (keyof FamilyTestOptions)[] = [
 const POSITIONS = { watson: 0, kuiper: 1, characteristic: 2 } as const;
 const FEWEST_ANGLES = 5;
 
+function countsIn(classes: Classes, radians: Float64Array): Float64Array {
+  return classCounts({ radians, weights: radians.map(() => 1) }, classes);
+}
+
+/** Radians as data in a frame, since a fixed direction is in that frame: as counts, if in classes. */
+function inFrame(radians: Float64Array, frame: Frame, classes: Classes | undefined) {
+  if (!classes)
+    return angles(
+      radians.map((theta) => fromRadians(theta, frame)),
+      frame,
+    );
+  const counts = countsIn(classes, radians);
+  const breaks = counts.map((_, j) =>
+    fromRadians(classes.origin + (j - 0.5) * classes.width, frame),
+  );
+  return groupedAngles(counts, { ...frame, breaks });
+}
+
 function testFamily<Parameters>(
   sample: Sample,
   fit: {
@@ -58,7 +92,7 @@ function testFamily<Parameters>(
     readonly parameters: Parameters;
     readonly warnings: readonly string[];
   },
-  estimate: NullModel["estimate"],
+  { estimate, classes }: Pick<NullModel, "estimate"> & { readonly classes?: Classes },
   options: FamilyTestOptions & Required<Pick<FamilyTestOptions, "statistic">>,
 ): FamilyTest<Parameters> {
   const chosen = checkChoice("statistic", options.statistic, [
@@ -69,7 +103,9 @@ function testFamily<Parameters>(
   const lambdas = [options.lambda ?? USUAL_LAMBDA].flat();
   if (lambdas.length === 0) rejectArgument("lambda", "one or more numbers", "empty");
   const statistics = (radians: Float64Array, law: CircularDistribution) => {
-    const { watson, kuiper } = edfStatistics(radians.map((theta) => law.cdf(theta)).sort());
+    const { watson, kuiper } = classes
+      ? groupedEdfStatistics(countsIn(classes, radians), classProbabilities(classes, law))
+      : edfStatistics(radians.map((theta) => law.cdf(theta)).sort());
     const distances = poissonDistances({ radians, n: radians.length }, law, lambdas);
     return {
       Watson: watson,
@@ -77,7 +113,11 @@ function testFamily<Parameters>(
       ...Object.fromEntries(lambdas.map((lambda, l) => [`T(${lambda})`, distances[l]])),
     };
   };
-  const found = bootstrapModel(sample, { estimate, statistics }, options);
+  const found = bootstrapModel(
+    sample,
+    { estimate, statistics, allowsForClasses: classes !== undefined },
+    options,
+  );
   const { name, value, pValue } = found.statistics[POSITIONS[chosen]];
   return testResult(sample, {
     test: `Bootstrap ${name}`,
@@ -96,7 +136,8 @@ function testFamily<Parameters>(
 
 /**
  * Tests whether a sample comes from any member of a family, by a parametric bootstrap of Watson's U²
- * (default), Kuiper's V and the {@link characteristicDistance}. It costs 1,000 maximum-likelihood fits.
+ * (default), Kuiper's V and the {@link characteristicDistance}. Rounded angles are
+ * fitted as counts in classes. It costs 1,000 maximum-likelihood fits.
  *
  * @example
  * goodnessOfFitTest(headings, { family: "jones-pewsey" }).pValue;
@@ -111,21 +152,25 @@ export function goodnessOfFitTest<Parameters = Point>(
     "fixed",
     "bounds",
   ]);
-  const { family, fixed, bounds, missing, weights, statistic = "watson" } = options;
+  const { family, fixed, bounds, statistic = "watson" } = options;
   const sample = readSample(data, options);
   requireSize(sample, FEWEST_ANGLES, "A test of fit");
   const model = { family, fixed, bounds, standardErrors: false };
-  // A fixed direction is in the sample's frame, so each resample must be too.
-  const inFrame = (radians: Float64Array) =>
-    angles(
-      radians.map((theta) => fromRadians(theta, sample.frame)),
-      sample.frame,
-    );
-  const estimate = (radians: Float64Array) => fitCircular(inFrame(radians), model).distribution;
-  return testFamily(sample, fitCircular(data, { ...model, missing, weights }), estimate, {
-    ...options,
-    statistic,
-  });
+  const fitTo = (radians: Float64Array, classes?: Classes) =>
+    fitCircular(inFrame(radians, sample.frame, classes), model);
+  const { radians } = withoutWeights(sample);
+  const classes = coarseClasses(
+    resolutionOf(sample, options),
+    sample.n,
+    fitVonMises(radians).distribution,
+  );
+  const estimate = (drawn: Float64Array) => fitTo(drawn, classes).distribution;
+  return testFamily(
+    sample,
+    fitTo(radians, classes),
+    { estimate, classes },
+    { ...options, statistic },
+  );
 }
 
 /**
@@ -145,8 +190,13 @@ export function wrappedStableTest(
   const sample = readSample(data, options);
   requireSize(sample, FEWEST_ANGLES, "A test of fit");
   const estimate = (radians: Float64Array) => estimateWrappedStable(radians).distribution;
-  return testFamily(sample, estimateWrappedStable(data, { missing, weights }), estimate, {
-    ...options,
-    statistic,
-  });
+  return testFamily(
+    sample,
+    estimateWrappedStable(data, { missing, weights }),
+    { estimate },
+    {
+      ...options,
+      statistic,
+    },
+  );
 }

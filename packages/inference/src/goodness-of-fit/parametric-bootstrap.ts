@@ -19,6 +19,7 @@ import {
 import type { CircularDistribution } from "@gyrestat/distributions";
 import {
   type Classes,
+  classProbabilities,
   classWidthField,
   GROUPED_OPTIONS,
   type GroupedOptions,
@@ -115,10 +116,20 @@ export function measureResample(
   }
 }
 
+/** With a more probable class, rounding widens the estimated law enough to bias the bootstrap. */
+const COARSE_CLASS = 0.2;
+
+function coarsenessWarnings(classes: Classes | undefined, law: CircularDistribution): string[] {
+  if (!classes || classProbabilities(classes, law).every((p) => p < COARSE_CLASS)) return [];
+  return [
+    `The angles are rounded to ${classes.count} classes, which is coarse for their spread. The estimates take them as exact, so the p-value may be far too small.`,
+  ];
+}
+
 /** {@link parametricBootstrap} of a sample that has been read. */
 export function bootstrapModel(
   sample: Sample,
-  model: NullModel,
+  model: NullModel & { readonly allowsForClasses?: boolean },
   options: ParametricBootstrapOptions,
 ): ParametricBootstrap {
   const level = checkNumber("level", options.level ?? 0.05, { above: 0, below: 1 });
@@ -146,7 +157,7 @@ export function bootstrapModel(
     replicates,
     ...classWidthField(classes, sample.frame),
     ...factsOf(sample),
-    warnings,
+    warnings: [...warnings, ...(model.allowsForClasses ? [] : coarsenessWarnings(classes, law))],
   });
 }
 

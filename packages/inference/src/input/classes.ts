@@ -134,7 +134,10 @@ export function resolutionOf(sample: Sample, options: GroupedOptions): Resolutio
 }
 
 /** The weight in each class, starting from the one at the origin. */
-export function classCounts({ radians, weights }: DistinctAngles, classes: Classes): Float64Array {
+export function classCounts(
+  { radians, weights }: Pick<DistinctAngles, "radians" | "weights">,
+  classes: Classes,
+): Float64Array {
   const counts = new Float64Array(classes.count);
   radians.forEach((theta, i) => {
     counts[Math.round(wrap(theta - classes.origin) / classes.width) % classes.count] += weights[i];

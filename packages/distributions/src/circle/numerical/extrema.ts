@@ -9,6 +9,9 @@ export interface Extrema {
 /** Log densities this close are level, but for rounding. */
 const LEVEL = 1e-11;
 
+/** This far under its peak, in logs, a density summed from a series is noise. */
+const DEEPEST = 25;
+
 /** The extrema of a law that falls from its location to the opposite side, unless it is flat. */
 export function unimodalExtrema(concentration: number): Extrema {
   if (concentration === 0) return { modes: [], antimodes: [] };
@@ -21,8 +24,14 @@ export function unimodalExtrema(concentration: number): Extrema {
  * The points, ascending within one turn, that are above or below both their neighbours. Of a level
  * run only the first point counts. Each comes with those neighbours.
  */
-function turningPoints(logPdf: (delta: number) => number, points: readonly number[]) {
-  const all = points.map((at) => ({ at, height: logPdf(at) }));
+function turningPoints(
+  logPdf: (delta: number) => number,
+  points: readonly number[],
+  depth = Infinity,
+) {
+  const heights = points.map((at) => logPdf(at));
+  const floor = Math.max(...heights.filter((height) => height < Infinity)) - depth;
+  const all = points.map((at, i) => ({ at, height: Math.max(floor, heights[i]) }));
   const differ = (a: number, b: number) => Math.abs(a - b) > LEVEL;
   const kept = all.filter(({ height }, i) => differ(height, all.at(i - 1)?.height ?? height));
   return kept.flatMap(({ at, height }, i) => {
@@ -53,7 +62,7 @@ export function extremaAmong(logPdf: (delta: number) => number, points: Iterable
 /** The extrema that show on a grid, each refined to about 1e-8 of the width of its peak. */
 export function searchExtrema(logPdf: (delta: number) => number, grid: Iterable<number>): Extrema {
   return bySign(
-    turningPoints(logPdf, ascending(grid)).map(({ at, height, sign, lower, upper }) => {
+    turningPoints(logPdf, ascending(grid), DEEPEST).map(({ at, height, sign, lower, upper }) => {
       const found = minimizeScalar((shift) => -sign * logPdf(wrapSigned(at + shift)), {
         lower: lower - at,
         upper: upper - at,
