@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { angles } from "@gyrestat/core";
 import { formatCsv } from "@gyrestat/data";
 import { loadDataset } from "@gyrestat/datasets";
-import { readNotebook, runNotebook } from "@gyrestat/notebook";
+import { meanDirectionInterval, rayleighTest } from "@gyrestat/inference";
+import { cellText, readNotebook, runNotebook } from "@gyrestat/notebook";
 import { expect, it } from "vitest";
 import { gyrestat, project, ROOT } from "./helpers.ts";
 
@@ -56,6 +58,16 @@ it("a wind file is analysed by group, and its notebook redoes the analysis", asy
   expect(analysis.groups.map(({ group }) => group)).toEqual(["1", "2", "11", "12"]);
   expect(analysis.groups.reduce((total, { n }) => total + n, 0)).toBe(200);
   expect(stdout).toContain("ν = 24.4 (plug-in)");
+  const wind = angles(loadDataset("speed.wind2").column("Direction"), {
+    unit: "degrees",
+    missing: "drop",
+  });
+  expect(analysis.tests[0]).toMatchObject({ test: "Rayleigh", pValue: rayleighTest(wind).pValue });
+  expect(analysis.meanInterval.lower).toBeCloseTo(meanDirectionInterval(wind).lower, 9);
+  expect(analysis.comparisons.map(({ test }) => test)).toContain("Watson-Wheeler");
+  expect(analysis.families.map(({ family }) => family)).toEqual(
+    expect.arrayContaining(["uniform", "projected normal"]),
+  );
 
   const { notebook, failure } = await runNotebook(readNotebook(join(out, "analysis.ipynb")), {
     cwd: out,
@@ -63,6 +75,9 @@ it("a wind file is analysed by group, and its notebook redoes the analysis", asy
   expect(failure).toBeUndefined();
   for (const text of [JSON.stringify(notebook), readFileSync(join(out, "report.html"), "utf8")])
     expect(text.match(/"text":"Wind rose"/g)).toHaveLength(5);
+  for (const { pValue } of [...analysis.tests, ...analysis.comparisons]) {
+    expect(JSON.stringify(notebook)).toContain(`<th>p value</th><td>${cellText(pValue)}</td>`);
+  }
   for (const { density } of [analysis, ...analysis.groups]) {
     expect(JSON.stringify(notebook)).toContain(
       `ν = ${Number(density.bandwidth.value.toPrecision(5))}`,

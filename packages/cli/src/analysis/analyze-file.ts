@@ -11,6 +11,7 @@ import { speedClasses } from "@gyrestat/plot";
 import { analyzeSample, type SampleAnalysis } from "./analyze-sample.ts";
 import { findGroups } from "./groups.ts";
 import type { AnalysisRequest } from "./request.ts";
+import { compareGroups, type TestRun } from "./tests.ts";
 import { isSpeed, type WindRose, windRoseOf } from "./wind-rose.ts";
 
 /** The analysis of a file's rows, or of one group of them. */
@@ -27,6 +28,8 @@ export interface FileAnalysis {
   /** Of all rows; its warnings include those about the file. */
   readonly overall: PartAnalysis;
   readonly groups: readonly (PartAnalysis & { readonly group: string })[];
+  /** Tests that the groups are alike. */
+  readonly comparisons: readonly TestRun[];
 }
 
 /** Loggers write a calm as direction 0 at speed 0, which would otherwise count as north. */
@@ -128,5 +131,9 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
     ...groupWarnings,
     ...overall.warnings,
   ];
-  return { request, timestamps, overall: { ...overall, warnings }, groups };
+  const comparisons = compareGroups(
+    groups.map((one) => one.sample),
+    warnings,
+  );
+  return { request, timestamps, overall: { ...overall, warnings }, groups, comparisons };
 }

@@ -1,15 +1,20 @@
-import { type Angles, GyrestatError } from "@gyrestat/core";
+import type { Angles } from "@gyrestat/core";
 import { formatNumber } from "@gyrestat/core/internal";
 import {
   type CircularFit,
-  fitCardioid,
-  fitVonMises,
+  type FamilyRankingOptions,
   fitVonMisesMixture,
-  fitWrappedCauchy,
-  fitWrappedNormal,
+  type RankedFit,
+  rankFamilies,
+  rankFits,
   type VonMisesMixtureFit,
 } from "@gyrestat/distributions";
-import { type CircularSummary, circularSummary } from "@gyrestat/inference";
+import {
+  type CircularSummary,
+  circularSummary,
+  type DirectionEstimate,
+  meanDirectionInterval,
+} from "@gyrestat/inference";
 import {
   type CircSizer,
   circSizerDensity,
@@ -19,13 +24,20 @@ import {
   circularRegression,
   type CircularRegression,
 } from "@gyrestat/nonparametrics";
+import { attempt } from "./attempt.ts";
+import { type TestRun, testSample } from "./tests.ts";
+
+type Family = CircularFit | VonMisesMixtureFit;
 
 /** Everything found in one sample. A part that the sample cannot support is absent, with a warning. */
 export interface SampleAnalysis {
   readonly sample: Angles;
   readonly summary: CircularSummary;
+  /** At 95%. */
+  readonly meanInterval?: DirectionEstimate;
+  readonly tests: readonly TestRun[];
   /** Best first, by AIC. */
-  readonly families: readonly (CircularFit | VonMisesMixtureFit)[];
+  readonly families: readonly RankedFit<Family>[];
   readonly density?: CircularDensity;
   readonly map?: CircSizer;
   readonly regression?: CircularRegression;
@@ -33,7 +45,7 @@ export interface SampleAnalysis {
   readonly warnings: readonly string[];
 }
 
-/** Smaller samples get only their summary: any fitted shape would be noise. */
+/** Smaller samples get no curve or family: any fitted shape would be noise. */
 export const LEAST_TO_FIT = 10;
 /** Enough to rank a mixture against the single families, without waiting for EM's slow tail. */
 export const MIXTURE_OPTIONS: {
@@ -42,6 +54,15 @@ export const MIXTURE_OPTIONS: {
 } = { components: [2, 3, 4, 5], tolerance: 1e-7 };
 /** Neighbouring rows that agree this much more than chance are clearly not independent. */
 const DEPENDENCE = { least: 0.3, standardErrors: 4 };
+
+/** With fewer angles, a family of three or four parameters would fit the noise. */
+const LEAST_FOR_SHAPES = 30;
+
+/** Which families a sample of this size is worth. */
+export function familyOptions(n: number): FamilyRankingOptions {
+  if (n >= LEAST_FOR_SHAPES) return {};
+  return { families: ["uniform", "von-mises", "cardioid", "wrapped-cauchy", "wrapped-normal"] };
+}
 
 function serialDependence({ radians }: Angles, { n, resultantLength }: CircularSummary): string[] {
   let agreement = 0;
@@ -54,53 +75,35 @@ function serialDependence({ radians }: Angles, { n, resultantLength }: CircularS
   ];
 }
 
-/** Summarises, fits and smooths a sample, with a regression if there are `values` for its rows. */
+/** Summarises, tests, fits and smooths a sample, with a regression if there are `values` for its rows. */
 export function analyzeSample(sample: Angles, values?: Float64Array): SampleAnalysis {
   const summary = circularSummary(sample);
   const warnings = [...summary.warnings];
+  const spread = summary.variance > 0;
+  const tests = spread ? testSample(sample, values, warnings) : [];
+  const meanInterval =
+    tests.length > 0 && summary.meanDirection !== null
+      ? attempt(warnings, "interval for the mean", () => meanDirectionInterval(sample))
+      : undefined;
+  const basics = { sample, summary, meanInterval, tests, warnings };
   if (summary.n < LEAST_TO_FIT)
     warnings.push(`With under ${LEAST_TO_FIT} angles, no curve or family was fitted.`);
-  if (summary.n < LEAST_TO_FIT || summary.variance === 0)
-    return { sample, summary, families: [], warnings };
+  if (summary.n < LEAST_TO_FIT || !spread) return { ...basics, families: [] };
 
-  function attempt<T>(part: string, compute: () => T): T | undefined {
-    try {
-      return compute();
-    } catch (error) {
-      if (!(
-        error instanceof GyrestatError && ["degenerate-sample", "empty-input"].includes(error.code)
-      ))
-        throw error;
-      warnings.push(`No ${part}: ${error.message}`);
-      return undefined;
-    }
-  }
-  const mixture = attempt("mixture", () => fitVonMisesMixture(sample, MIXTURE_OPTIONS));
-  const singles = [fitVonMises, fitWrappedCauchy, fitWrappedNormal, fitCardioid].map((fit) =>
-    attempt("fit", () => fit(sample)),
-  );
-  const families = [...singles, mixture?.collapsed ? undefined : mixture].filter(
-    (fit) => fit !== undefined,
-  );
-  const density = attempt("density", () => circularDensity(sample));
-  const map = attempt("map of modes", () => circSizerDensity(sample));
+  const mixture = attempt(warnings, "mixture", () => fitVonMisesMixture(sample, MIXTURE_OPTIONS));
+  const singles = rankFamilies(sample, familyOptions(summary.n)).ranking.map(({ fit }) => fit);
+  const families = rankFits<Family>(mixture ? [...singles, mixture] : singles).ranking;
+  const density = attempt(warnings, "density", () => circularDensity(sample));
+  const map = attempt(warnings, "map of modes", () => circSizerDensity(sample));
   const regression =
-    values && attempt("regression", () => circularRegression(sample, values, { missing: "drop" }));
+    values &&
+    attempt(warnings, "regression", () => circularRegression(sample, values, { missing: "drop" }));
   const regressionMap = regression && circSizerRegression(sample, values, { missing: "drop" });
   warnings.push(
     ...[density, map, regression].flatMap((part) => part?.warnings ?? []),
     ...serialDependence(sample, summary),
   );
-  return {
-    sample,
-    summary,
-    families: families.sort((a, b) => a.aic - b.aic),
-    density,
-    map,
-    regression,
-    regressionMap,
-    warnings,
-  };
+  return { ...basics, families, density, map, regression, regressionMap };
 }
 
 /**
@@ -113,9 +116,4 @@ export function significantModes({ density, map }: SampleAnalysis): readonly num
     ({ bandwidth }, r) => r === 0 || bandwidth <= density.bandwidth.value,
   );
   return rings.reduce((best, ring) => (ring.modes.length >= best.modes.length ? ring : best)).modes;
-}
-
-/** What to call a fitted family. */
-export function familyName(fit: CircularFit | VonMisesMixtureFit): string {
-  return fit.kind === "circular-fit" ? fit.family : `mixture of ${fit.components.length} von Mises`;
 }

@@ -2,16 +2,10 @@ import { basename } from "node:path";
 import { inspect } from "node:util";
 import { createNotebook, type Notebook, terminalText } from "@gyrestat/notebook";
 import type { FileAnalysis, PartAnalysis } from "./analyze-file.ts";
-import { MIXTURE_OPTIONS } from "./analyze-sample.ts";
+import { familyOptions, MIXTURE_OPTIONS } from "./analyze-sample.ts";
+import type { TestRun } from "./tests.ts";
 
 type Cells = Parameters<typeof createNotebook>[0];
-
-const FITTERS: Readonly<Record<string, string>> = {
-  "von Mises": "fitVonMises",
-  "wrapped Cauchy": "fitWrappedCauchy",
-  "wrapped normal": "fitWrappedNormal",
-  cardioid: "fitCardioid",
-};
 
 /** A value as source code, without its undefined fields. */
 const literal = (value: unknown) =>
@@ -28,30 +22,32 @@ function verbatim(text = ""): string {
   return fence + gap + terminalText(text) + gap + fence;
 }
 
+const showing = (runs: readonly TestRun[]) => runs.map(({ call }) => `show(${call});`).join("\n");
+
 /** The cells for the rows in `rows`, with only the steps that the sample supported. */
 function sampleCells(
   { request }: FileAnalysis,
-  { families, density, map, regression, windRose }: PartAnalysis,
+  { summary, meanInterval, tests, families, density, map, regression, windRose }: PartAnalysis,
   rows: string,
 ): Cells {
-  const fits = families.map((fit) =>
-    fit.kind === "circular-fit"
-      ? `${FITTERS[fit.family]}(sample)`
-      : `fitVonMisesMixture(sample, ${literal(MIXTURE_OPTIONS)})`,
-  );
+  const mixed = families.some(({ fit }) => fit.kind === "von-mises-mixture");
+  const fits = `var fits = rankFamilies(sample, ${literal(familyOptions(summary.n))}).ranking.map(({ fit }) => fit);
+var ranked = rankFits(${mixed ? `[...fits, fitVonMisesMixture(sample, ${literal(MIXTURE_OPTIONS)})]` : "fits"});
+show(ranked);
+show(ranked.ranking[0].fit);`;
   const code = [
     `var rows = ${rows};
-var sample = angleColumn(rows, ${literal(request.angle)}, { ...frame, missing: "drop" });
+var sample = angleColumn(rows, ${literal(request.angle)}, { ...frame, missing: "drop" });${request.value === undefined ? "" : `\nvar values = rows.column(${literal(request.value)});`}
 show(circularSummary(sample));
 show(rosePlot(sample));`,
-    windRose &&
-      `show(windRosePlot(sample, rows.column(${literal(request.value)}), ${literal(windRose.options)}));`,
-    fits.map((fit) => `show(${fit}, { figure: false });`).join("\n"),
+    windRose && `show(windRosePlot(sample, values, ${literal(windRose.options)}));`,
+    meanInterval && "show(meanDirectionInterval(sample));",
+    showing(tests),
+    families.length > 0 && fits,
     density && "show(circularDensity(sample));",
     map && "show(circSizerDensity(sample));",
     regression &&
-      `var values = rows.column(${literal(request.value)});
-show(circularRegression(sample, values, { missing: "drop" }));
+      `show(circularRegression(sample, values, { missing: "drop" }));
 show(circSizerRegression(sample, values, { missing: "drop" }));`,
   ];
   return code.flatMap((source) => (source ? [{ code: source }] : []));
@@ -59,7 +55,7 @@ show(circSizerRegression(sample, values, { missing: "drop" }));`,
 
 /** A notebook that redoes an analysis by library calls; `path` leads from its folder to the file. */
 export function analysisNotebook(analysis: FileAnalysis, path: string): Notebook {
-  const { request, timestamps, overall, groups } = analysis;
+  const { request, timestamps, overall, groups, comparisons } = analysis;
   const { unit, period, convention, axial } = overall.summary.frame;
   const frame = {
     ...(unit === "custom" ? { period } : { unit }),
@@ -71,14 +67,24 @@ export function analysisNotebook(analysis: FileAnalysis, path: string): Notebook
   const calms = `const file = ${reading};
 const speeds = file.column(${literal(request.value ?? "")});
 const table = file.filter((row) => speeds[row] !== 0); // without calms`;
+  const runs = [...[overall, ...groups].flatMap(({ tests }) => tests), ...comparisons];
+  const imports = [
+    "circularSummary",
+    "meanDirectionInterval",
+    ...runs.map((run) => run.functionName),
+  ];
+  const comparing = `const samples = ${literal(groups.map(({ group }) => group))}.map((group) =>
+  angleColumn(table.filter((row) => groups[row] === group), ${literal(request.angle)}, { ...frame, missing: "drop" }),
+);
+${showing(comparisons)}`;
   return createNotebook([
     {
       markdown: `# ${verbatim(request.angle)} in ${verbatim(basename(request.file))}\n\nThese cells redo the report. Run them in the tslab kernel, in a project that has the gyrestat packages.`,
     },
     {
       code: `import { angleColumn, readTable } from "@gyrestat/data";
-import { ${Object.values(FITTERS).join(", ")}, fitVonMisesMixture } from "@gyrestat/distributions";
-import { circularSummary } from "@gyrestat/inference";
+import { fitVonMisesMixture, rankFamilies, rankFits } from "@gyrestat/distributions";
+import { ${[...new Set(imports)].sort().join(", ")} } from "@gyrestat/inference";
 import { circSizerDensity, circSizerRegression, circularDensity, circularRegression } from "@gyrestat/nonparametrics";
 import { show } from "@gyrestat/notebook";
 import { rosePlot${overall.windRose ? ", windRosePlot" : ""} } from "@gyrestat/plot";
@@ -92,5 +98,8 @@ show(table);`,
       { markdown: `## ${verbatim(request.by)}: ${verbatim(one.group)}` },
       ...sampleCells(analysis, one, `table.filter((row) => groups[row] === ${literal(one.group)})`),
     ]),
+    ...(comparisons.length > 0
+      ? [{ markdown: "## Are the groups alike?" }, { code: comparing }]
+      : []),
   ]);
 }

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { cycleOf } from "@gyrestat/core";
 import { formatNumber } from "@gyrestat/core/internal";
 import {
   cellText,
@@ -19,7 +20,8 @@ import {
   rosePlot,
 } from "@gyrestat/plot";
 import type { FileAnalysis, PartAnalysis } from "./analyze-file.ts";
-import { familyName, type SampleAnalysis, significantModes } from "./analyze-sample.ts";
+import { type SampleAnalysis, significantModes } from "./analyze-sample.ts";
+import type { TestRun } from "./tests.ts";
 
 const UNIT_SIGNS = { degrees: "°", radians: " rad", hours: " h", months: " months", custom: "" };
 const CYCLE_NOTES = {
@@ -27,12 +29,13 @@ const CYCLE_NOTES = {
   week: "Time of week from the start of Monday",
   year: "Time of year from the start of January",
 };
+const SMALLEST_P = 0.0001;
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 const MAP_LEGEND =
   "Each ring is one level of smoothing. Following the arrow, blue then red is a significant peak at the 5% level; purple is undecided, and grey has too little data.";
 
-function overview(analysis: PartAnalysis, caption?: string): Grid {
-  const { summary, families, density, regression } = analysis;
+function overview(analysis: PartAnalysis): Grid {
+  const { summary, meanInterval, families, density, regression } = analysis;
   const inUnit = (value: number | null) =>
     value === null ? "undefined" : formatNumber(value) + UNIT_SIGNS[summary.frame.unit];
   const nu = ({ bandwidth }: { bandwidth: { value: number; method: string } }) =>
@@ -43,19 +46,56 @@ function overview(analysis: PartAnalysis, caption?: string): Grid {
     ["angles", `${summary.n} (${summary.missing} missing)`],
     ["calms set aside", analysis.calms || undefined],
     ["mean direction", inUnit(summary.meanDirection)],
+    [
+      "its 95% interval",
+      meanInterval &&
+        (meanInterval.width >= cycleOf(summary.frame)
+          ? "the whole circle"
+          : `${inUnit(meanInterval.lower)} to ${inUnit(meanInterval.upper)}`),
+    ],
     ["median direction", inUnit(summary.medianDirection)],
     ["resultant length", formatNumber(summary.resultantLength)],
     [
       "concentration",
       summary.concentration === Infinity ? "unbounded" : formatNumber(summary.concentration),
     ],
-    ["best family", best && familyName(best)],
+    ["best family", best?.name],
     ["density", density && nu(density)],
     ["significant modes", modes?.map(inUnit)],
     ["regression", regression && `${regression.method}, ${nu(regression)}, ${regression.n} rows`],
   ];
-  return { caption, rows: rows.filter(([, value]) => value !== undefined) };
+  return { rows: rows.filter(([, value]) => value !== undefined) };
 }
+
+const pText = (p: number) => (p < SMALLEST_P ? `< ${SMALLEST_P}` : formatNumber(p, 3));
+
+function testGrid(runs: readonly TestRun[], caption: string): Grid {
+  return {
+    caption,
+    header: ["Test", "A small p speaks against", "Statistic", "p", "By", ""],
+    rows: runs.map(({ result }) => [
+      result.test,
+      result.nullHypothesis,
+      result.statistic,
+      pText(result.pValue),
+      result.method,
+      result.warnings.join(" "),
+    ]),
+  };
+}
+
+const testsHtml = (runs: readonly TestRun[], caption: string) =>
+  runs.length > 0 ? gridHtml(testGrid(runs, caption)) : "";
+
+/** Rows for a terminal, with each test's own warnings after its p-value. */
+const testRows = (runs: readonly TestRun[]) =>
+  runs.map(({ result }) => [
+    `${result.test} test`,
+    [
+      `p ${pText(result.pValue).replace(/^(?!<)/, "= ")} against: ${result.nullHypothesis}`,
+      ...result.warnings,
+    ].join(" "),
+  ]);
 
 function familyGrid({ families }: SampleAnalysis): Grid {
   const named = (parameters: object) =>
@@ -65,9 +105,9 @@ function familyGrid({ families }: SampleAnalysis): Grid {
   return {
     caption: "Families, best first",
     header: ["Family", "AIC above the best", "Parameters", ""],
-    rows: families.map((fit) => [
-      familyName(fit),
-      fit.aic - families[0].aic,
+    rows: families.map(({ name, difference, fit }) => [
+      name,
+      difference,
       (fit.kind === "circular-fit" ? [fit.parameters] : fit.components).map(named).join("; "),
       fit.warnings.join(" "),
     ]),
@@ -89,9 +129,7 @@ function sampleHtml(
     );
   const layers = density && [
     { curve: density, name: "kernel estimate" },
-    ...families
-      .slice(0, 1)
-      .map((fit) => ({ curve: fit, name: familyName(fit), dash: "dash" as const })),
+    ...families.slice(0, 1).map(({ fit, name }) => ({ curve: fit, name, dash: "dash" as const })),
   ];
   return [
     gridHtml(overview(analysis)),
@@ -103,6 +141,7 @@ function sampleHtml(
       map && plot(map, { title: "Which peaks are real", labels }),
     ),
     map ? `<p>${MAP_LEGEND}</p>` : "",
+    testsHtml(analysis.tests, "Tests"),
     families.length > 0 ? gridHtml(familyGrid(analysis)) : "",
     regression
       ? row(
@@ -135,6 +174,7 @@ export function analysisHtml(analysis: FileAnalysis): string {
     `<h1>${escapeHtml(title)}</h1>`,
     ...cycleNote(analysis).map((note) => `<p>${escapeHtml(note)}</p>`),
     sampleHtml(overall, request.value, labels),
+    testsHtml(analysis.comparisons, `Are the groups of ${request.by} alike?`),
     ...groups.flatMap((one) => [
       `<h2>${escapeHtml(`${request.by}: ${one.group}`)}</h2>`,
       sampleHtml(one, request.value, labels),
@@ -146,13 +186,16 @@ export function analysisHtml(analysis: FileAnalysis): string {
 /** The short summary for a terminal. */
 export function analysisText(analysis: FileAnalysis): string {
   const section = (one: PartAnalysis, caption: string) => [
-    gridText(overview(one, caption)),
+    gridText({ caption, rows: [...overview(one).rows, ...testRows(one.tests)] }),
     ...one.warnings.map((warning) => `  warning: ${terminalText(warning)}`),
   ];
-  const { overall, groups, request } = analysis;
+  const { overall, groups, request, comparisons } = analysis;
   return [
     ...section(overall, titleOf(analysis)),
     ...cycleNote(analysis).map((note) => `  ${note}`),
     ...groups.flatMap((one) => section(one, `${request.by}: ${one.group}`)),
+    ...(comparisons.length > 0
+      ? [gridText({ caption: `Between the groups of ${request.by}`, rows: testRows(comparisons) })]
+      : []),
   ].join("\n");
 }

@@ -72,7 +72,7 @@ const choice = (flags: string, description: string, choices: readonly string[]) 
 
 export function analyzeCommand(): Command {
   return new Command("analyze")
-    .description("summarise, fit and smooth a column of angles or times")
+    .description("summarise, test, fit and smooth a column of angles or times")
     .argument("<file>", "a CSV, TSV, JSON, JSON Lines or xlsx file")
     .requiredOption("--angle <column>", "the column of angles, clock times or timestamps")
     .addOption(
