@@ -22,6 +22,16 @@ describe("verdicts", () => {
     expect(verdict({}, { value: 11.001 }).status).toBe("failed");
   });
 
+  it("use a frequency's given deviation only where it exceeds the binomial one", () => {
+    const tolerance = { monteCarlo: { replicates: 5000, standardErrors: 4, outOf: 1 }, reason };
+    const widths = [0.1, 0.8].map(
+      (standardDeviation) =>
+        verdict({ expected: 0.5, standardDeviation, tolerance }, { value: 0.5, replicates: 5000 })
+          .tolerance,
+    );
+    expect(widths).toEqual([expect.closeTo(0.04, 12), expect.closeTo(0.064, 12)]);
+  });
+
   it("fail what is unchecked, not finite, or of another type", () => {
     expect(
       [undefined, { value: null }, { value: "10" }].map((seen) => verdict({}, seen).status),

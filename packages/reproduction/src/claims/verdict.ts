@@ -56,7 +56,7 @@ function halfWidth(
   const pooled = ours && (theirs * expected + ours * actual) / (theirs + ours);
   const deviation =
     outOf && pooled !== undefined
-      ? Math.sqrt(Math.max(0, pooled * (outOf - pooled)))
+      ? Math.max(Math.sqrt(Math.max(0, pooled * (outOf - pooled))), target.standardDeviation ?? 0)
       : (target.standardDeviation ?? seen.standardDeviation);
   if (ours === undefined || deviation === undefined) return undefined;
   return fixed + standardErrors * deviation * Math.sqrt(1 / ours + 1 / theirs);
