@@ -1,8 +1,8 @@
 import { GyrestatError } from "@gyrestat/core";
-import { quote } from "@gyrestat/core/internal";
 import { parseAngleNotation } from "./angle-notation.ts";
 import { checkShape } from "./limits.ts";
 import { type Cell, type DecimalMark, detectDecimal, parseNumber, tidy } from "./numbers.ts";
+import { withoutSummaryRows } from "./summary-rows.ts";
 import { findName, Table } from "./table.ts";
 import { parseTimestamp } from "./timestamp-notation.ts";
 
@@ -10,6 +10,8 @@ import { parseTimestamp } from "./timestamp-notation.ts";
 export interface FileRecord {
   readonly cells: readonly Cell[];
   readonly line: number;
+  /** Whether a formula in it sums up the column above. */
+  readonly aggregates?: boolean;
 }
 
 /** Options for any file that holds rows under a header. */
@@ -31,8 +33,6 @@ interface RecordSource {
 
 /** The header is looked for among this many records. */
 export const HEAD_RECORDS = 1000;
-
-const SUMMARY_ROW = /^(grand )?(totals?|sum|mean|average):?$/i;
 
 /** A unit as it stands under a heading: bare if it is a usual one, or else in brackets. */
 const UNIT =
@@ -121,18 +121,14 @@ export function tableFromRecords(
     );
   }
   const width = names.findLastIndex((name) => name !== "") + 1;
-  const rows = bodyOf(records.slice(records.indexOf(header) + 1), header, width);
-  checkShape(rows.length, width);
+  const body = bodyOf(records.slice(records.indexOf(header) + 1), header, width);
+  checkShape(body.length, width);
 
-  const warnings = [...notes];
+  const { rows, warnings: ofSummaries } = withoutSummaryRows(body, placeOf);
+  const warnings = [...notes, ...ofSummaries];
   if (isUnitsRow(rows.at(0), rows.at(1))) {
     warnings.push(`${placeOf(rows[0])} gives units, and was left out.`);
     rows.shift();
-  }
-  const last = rows.at(-1);
-  if (last && SUMMARY_ROW.test(startOf(last))) {
-    warnings.push(`${placeOf(last)}, ${quote(startOf(last))}, is a summary row and was left out.`);
-    rows.pop();
   }
   const long = rows.find(
     ({ cells }) => cells.length > names.length && !cells.slice(names.length).every(isEmpty),

@@ -26,6 +26,20 @@ const ERRORS: Readonly<Record<number, string | undefined>> = {
   42: "#N/A",
 };
 
+/** A statistic of a range within one column, or the formula of a table's own row of totals. */
+const AGGREGATE =
+  /\b(?:SUBTOTAL\(\d+,[^()]*\[|(?:SUM|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV|SUBTOTAL)[\w.]*\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\))/;
+
+/** Whether a cell's formula sums up its own column, which counts from 0. */
+function aggregatesColumn(cell: CellObject | undefined, column: number): boolean {
+  const match = cell?.f === undefined ? null : AGGREGATE.exec(cell.f);
+  const letters = match?.at(1);
+  if (letters === undefined) return match !== null;
+  return (
+    [...letters].reduce((sum, letter) => 26 * sum + parseInt(letter, 36) - 9, 0) === column + 1
+  );
+}
+
 const isoText = (time: number) => new Date(time).toISOString().replace(/(\.000)?Z$/, "");
 
 /** How to write the serial numbers of a date or time format as text that the column readers know. */
@@ -100,5 +114,9 @@ export function sheetRecords(sheet: WorkSheet, settings: BookSettings): FileReco
     for (let row = start.r + 1; value !== null && row <= end.r && rows[row]?.[c] === null; row++)
       if (rows[row].some((cell) => cell !== null)) rows[row][c] = value;
   }
-  return rows.map((cells, row) => ({ cells, line: row + 1 }));
+  return rows.map((cells, row) => ({
+    cells,
+    line: row + 1,
+    aggregates: grid[row]?.some(aggregatesColumn),
+  }));
 }

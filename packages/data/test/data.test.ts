@@ -159,3 +159,29 @@ it("files past the limits, and binaries, are refused", () => {
   expect(() => parseTable(gzipSync(CLEAN))).toThrow(/gzip/);
   expect(() => parseTable(Buffer.from([1, 2, 3, 0, 4, 5, 6, 7]))).toThrow(/binary/);
 });
+
+describe("totals", () => {
+  it.each([
+    "site,dir\nA,10\nB,20\nMean,15\nTotal,30\n",
+    "site,dir\nA,10\nB,20\n\nMean,15\nSD,7\nn,2\n",
+    "site,dir\nA,10\nB,20\nMin,10\nMax,20\n",
+    "site,dir\nA,10\nA Total,10\nB,20\nB Total,20\nGrand Total,30\n",
+    "id,site,dir\n1,A,10\n2,B,20\n,Total,30\n",
+    "state,dir\nND,10\nSD,20\nTotal,30\n",
+  ])("are left out of %j", (content) => {
+    const table = parseTable(content);
+    expect([...table.column("dir")]).toEqual([10, 20]);
+    expect(table.warnings[0]).toMatch(/^Line \d, ".+", is a summary row/);
+  });
+
+  it("are not seen in names, bearings or categories", () => {
+    for (const last of ["Max", "N", "SD"])
+      expect(parseTable(`who,dir\nA,10\n${last},20\n`)).toMatchObject({
+        rowCount: 2,
+        warnings: [],
+      });
+    const eclipses = parseTable("kind,dir\nTotal,10\nPartial,20\nTotal,30\n");
+    expect(eclipses.rowCount).toBe(3);
+    expect(eclipses.warnings[0]).toMatch(/Line 2, "Total", was read as data/);
+  });
+});

@@ -145,3 +145,10 @@ describe("refusals", () => {
     );
   });
 });
+
+it("a closing formula over its own column is a total, even with no label", () => {
+  const read = (f) => [...parseTable(oneColumn([10, 20, { t: "n", v: 15, f }])).column("a")];
+  for (const f of ["AVERAGE(A2:A3)", "ROUND(AVERAGE($A$2:$A$3),1)", "SUBTOTAL(101,Wind[a])"])
+    expect(read(f)).toEqual([10, 20]);
+  for (const f of ["AVERAGE(B2:B3)", "SUM(B4:D4)", "A3-5"]) expect(read(f)).toEqual([10, 20, 15]);
+});
