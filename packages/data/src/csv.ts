@@ -73,8 +73,23 @@ function splitsEvenly(records: readonly FileRecord[], columns?: readonly string[
   );
 }
 
+/** A delimiter that sets the wanted names apart, in a header that holds none of those before it. */
+function delimiterOfHeader(head: string, columns: readonly string[] = []): string | undefined {
+  if (columns.length === 0) return undefined;
+  return DELIMITERS.find((one, i) => {
+    if (one === " ") return false;
+    const records = headRecords(head, one);
+    const names = records[findNamedHeader(records, columns)]?.cells ?? [];
+    return (
+      names.length > 1 && !DELIMITERS.slice(0, i).some((other) => names.join("").includes(other))
+    );
+  });
+}
+
 function detectDelimiter(head: string, columns?: readonly string[]): string {
-  const found = DELIMITERS.find((one) => splitsEvenly(headRecords(head, one), columns));
+  const found =
+    delimiterOfHeader(head, columns) ??
+    DELIMITERS.find((one) => splitsEvenly(headRecords(head, one), columns));
   if (found === undefined) return NO_DELIMITER;
   const lines = headRecords(head, NO_DELIMITER);
   // A wanted name that fills a whole line, commas and all, marks a file of one column.
@@ -100,6 +115,25 @@ function readRecords(text: string, delimiter: string, width: number): FileRecord
   }
 }
 
+/** Ditto marks and inch signs pair up as quotes, and swallow the rows between them. */
+function swallowedRows(records: readonly FileRecord[], delimiter: string, width: number): string[] {
+  for (const { cells, line } of records) {
+    if (!cells.some((cell) => String(cell).includes("\n"))) continue;
+    const lines = cells.join(delimiter).split("\n");
+    if (lines.every((text) => text === "" || countOf(delimiter, text) >= width - 1)) {
+      return [
+        `Lines ${line} to ${line + lines.length - 1} look like separate rows, but quotes join them and they were read as one. Remove any stray quotation mark.`,
+      ];
+    }
+  }
+  return [];
+}
+
+/** A Campbell Scientific logger puts a line above the names, and two about the columns under them. */
+function withoutLoggerLines(records: FileRecord[]): FileRecord[] {
+  return records.at(0)?.cells[0] === "TOA5" ? records.filter((_, i) => i === 1 || i > 3) : records;
+}
+
 /** Reads delimited text, finding its delimiter, decimal mark and header row. */
 export function readDelimited(decoded: DecodedText, options: DelimitedOptions): Table {
   const declared = /^sep=(.)(?=\n)/i.exec(decoded.text);
@@ -115,8 +149,10 @@ export function readDelimited(decoded: DecodedText, options: DelimitedOptions): 
   checkLimit("columns", Math.max(0, ...widths));
   const usualWidth = widths.sort((a, b) => a - b).at(widths.length / 2) ?? 1;
   checkShape(lineCount, usualWidth);
-  return tableFromRecords(readRecords(text, delimiter, usualWidth), options, {
+  const records = withoutLoggerLines(readRecords(text, delimiter, usualWidth));
+  return tableFromRecords(records, options, {
     commasLikely: delimiter === ";",
-    notes: decoded.notes,
+    spaced: delimiter === " ",
+    notes: [...decoded.notes, ...swallowedRows(records, delimiter, usualWidth)],
   });
 }

@@ -27,6 +27,8 @@ export interface RecordOptions {
 /** What a format's reader knows about its records. */
 interface RecordSource {
   readonly commasLikely?: boolean;
+  /** Whether runs of spaces part the fields, so that an empty one leaves no trace. */
+  readonly spaced?: boolean;
   readonly notes?: readonly string[];
   readonly rowName?: string;
 }
@@ -43,6 +45,9 @@ const filled = ({ cells }: FileRecord) => cells.filter((cell) => textOf(cell) !=
 
 const isEmpty = (cell: Cell) => typeof cell !== "number" && textOf(cell) === "";
 const startOf = ({ cells: [first] }: FileRecord) => (typeof first === "string" ? tidy(first) : "");
+
+/** Whether a record starts with #, other than in an error such as #N/A. */
+const startsAsComment = (record: FileRecord) => /^#(?!\w+[/!?])/.test(startOf(record));
 
 /** Whether a record holds nothing, or only the fence of text pasted from Markdown. */
 export function isBlank(record: FileRecord): boolean {
@@ -85,10 +90,9 @@ function guessHeader(records: readonly FileRecord[]): number {
 
 /** The rows under a header, without comments, and without blank rows unless they are values. */
 function bodyOf(under: readonly FileRecord[], header: FileRecord, width: number): FileRecord[] {
-  // A row that spans the table is data even if it starts with #, and so is an error such as #N/A.
+  // A row that spans the table is data even if it starts with #.
   const isComment = (record: FileRecord) =>
-    /^#(?!\w+[/!?])/.test(startOf(record)) &&
-    (record.cells.length !== width || filled(record) === 1);
+    startsAsComment(record) && (record.cells.length !== width || filled(record) === 1);
   const rows = under.filter((record) => !isComment(record));
   if (filled(header) > 1) return rows.filter((record) => !isBlank(record));
   // In a single column a blank line is an empty cell, except after the last value.
@@ -105,7 +109,7 @@ function isUnitsRow(row?: FileRecord, next?: FileRecord): boolean {
 export function tableFromRecords(
   records: readonly FileRecord[],
   options: RecordOptions,
-  { commasLikely, notes = [], rowName = "Line" }: RecordSource = {},
+  { commasLikely, spaced, notes = [], rowName = "Line" }: RecordSource = {},
 ): Table {
   const start = records.findIndex((record) => !isBlank(record));
   if (start < 0) throw new GyrestatError("empty-input", "The file is empty.");
@@ -140,14 +144,34 @@ export function tableFromRecords(
     );
   }
   const short = rows.filter(({ cells }) => cells.length < width);
+  if (spaced && short.length > 0) {
+    throw new GyrestatError(
+      "invalid-file",
+      `${placeOf(short[0])} has ${short[0].cells.length} fields, but the header has ${width}, and spaces do not show which is empty. Write NA there.`,
+    );
+  }
   if (short.length > 0) {
     warnings.push(
       `${placeOf(short[0])} is the first of ${short.length} with fewer fields than the header; their last columns count as missing.`,
     );
   }
+  const beyond = rows.find(
+    ({ cells }) => cells.length > width && !cells.slice(width).every(isEmpty),
+  );
+  if (beyond) {
+    warnings.push(
+      `${placeOf(beyond)} is the first with a cell past the last heading, which was left out. Check that its other cells are in their columns.`,
+    );
+  }
+  const marked = rows.find(startsAsComment);
+  if (marked && !rows.every((row) => startOf(row).startsWith("#"))) {
+    warnings.push(`${placeOf(marked)} starts with #, but spans the table and was read as data.`);
+  }
   const columns = names.slice(0, width).map((_, c) => rows.map(({ cells }) => cells[c] ?? null));
   return new Table(
-    columns.map((cells, c) => [names[c], cells] as const),
+    columns
+      .map((cells, c) => [names[c], cells] as const)
+      .filter(([name, cells]) => name !== "" || !cells.every(isEmpty)),
     {
       missingCodes: options.missingCodes,
       decimal: options.decimal ?? detectDecimal(columns, commasLikely),

@@ -185,3 +185,51 @@ describe("totals", () => {
     expect(eclipses.warnings[0]).toMatch(/Line 2, "Total", was read as data/);
   });
 });
+
+describe("rows that are not what they seem", () => {
+  it.each([
+    ['site,dir,note\nA,10,rain\nB,20,"\nC,30,"\n', /Lines 3 to 4 look like separate rows/],
+    ['site,dir,note\nA,10,"big\nB,20,x\nC,30,5" tall\nD,40,y\n', /Lines 2 to 4/],
+    ["site,dir,speed,\nA,10,5,3\nB,20,4,\n", /Line 2 .* past the last heading/],
+    ["site,dir\nA,10\n# B,20\n", /Line 3 starts with #/],
+  ])("%j gets a warning", (content, warning) => {
+    expect(parseTable(content).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  it("a note of several lines gets none", () => {
+    expect(parseTable('site,dir,note\nA,10,"wet,\ncold"\nB,20,\n').warnings).toEqual([]);
+  });
+
+  it("a gap in aligned columns does not shift the next value into it", () => {
+    expect(() => parseTable("site dir speed\nA    10  3\nB        4\nC    30  5\n")).toThrow(
+      /Line 3 has 2 fields.*which is empty/,
+    );
+  });
+});
+
+it("reads a Campbell logger's file", () => {
+  const content = `"TOA5","Mast","CR1000","123","CR1000.Std.32","CPU:met.CR1","4711","Min10"
+"TIMESTAMP","RECORD","speed","dir"
+"TS","RN","meters/second","Deg"
+"","","Avg","WVc"
+"2024-01-01 00:00:00",0,1.2,10
+"2024-01-01 00:10:00",1,0,"NAN"
+`;
+  for (const columns of [undefined, ["dir"]]) {
+    const table = parseTable(content, { columns });
+    expect([...table.column("dir")]).toEqual([10, NaN]);
+    expect(table.locate("dir", 0)).toMatch(/^Line 5/);
+  }
+});
+
+it("semicolons in the notes do not hide the commas of a header", () => {
+  const content = "site,dir,note\nA,10,wet;cold\nB,20,dry;warm\n";
+  expect([...parseTable(content, { columns: ["dir"] }).column("dir")]).toEqual([10, 20]);
+  expect(() => parseTable("dir,deg;x\n12,5;3\n", { columns: ["dir"] }).column("dir")).toThrow(
+    /no column/,
+  );
+});
+
+it("spacer columns do not stop an export", () => {
+  expect(formatCsv(parseTable("a,,b,,c\n1,,2,,3\n"))).toBe("a,b,c\n1,2,3\n");
+});
