@@ -78,6 +78,43 @@ function plausibility(table: Table, name: string, values: Float64Array, frame: F
     : [];
 }
 
+/** A code such as -99 or -1 lies within one turn, and shows only by being the one negative value. */
+function negativeCode(
+  table: Table,
+  name: string,
+  values: Float64Array,
+  { period }: Frame,
+): string[] {
+  const row = values.findIndex((value) => value < 0);
+  const code = values[row];
+  if (row < 0 || code < -period || values.some((value) => value < 0 && value !== code)) return [];
+  const unsigned = values.some((value) => value > period / 2);
+  if (!looksLikeMissingCode(code) && !(unsigned && (code === -1 || code === -9))) return [];
+  return [
+    `${table.locate(name, row)}: ${code} is the only negative value, and was read as an angle. If it means "missing", declare it a missing-value code.`,
+  ];
+}
+
+/** Plain numbers that may be times of day in another notation than decimal hours. */
+function doubtfulHours(
+  table: Table,
+  name: string,
+  cells: readonly Cell[],
+  clocks: boolean,
+): string[] {
+  const isFraction = (cell: Cell): cell is number => typeof cell === "number" && cell % 1 !== 0;
+  const fractions = cells.filter(isFraction);
+  if (fractions.length < (clocks ? 1 : ENOUGH_TO_SUSPECT)) return [];
+  const first = `${table.locate(name, cells.findIndex(isFraction))}: ${fractions[0]} was read as decimal hours`;
+  if (clocks) return [`${first}, though other cells are clock times. Write them all one way.`];
+  if (cells.every((cell) => typeof cell !== "number" || (cell >= 0 && cell <= 1)))
+    return [`${first}, but no value exceeds 1. If they are fractions of a day, give the period 1.`];
+  const asMinutes = fractions.every((value) => /\.[0-5]\d?$/.test(String(value)));
+  return asMinutes && fractions.some((value) => value % 0.25 !== 0)
+    ? [`${first}, but no fraction reaches .60. If they are minutes, write them after a colon.`]
+    : [];
+}
+
 /** Numbers and notated angles, in the frame that the options, the notation or the range gives. */
 function readAngles(
   table: Table,
@@ -117,7 +154,12 @@ function readAngles(
       `${table.locate(name, notation.row)} is written in ${notation.unit}, but the unit given is ${frame.unit}. Change the unit.`,
     );
   }
-  warnings.push(...plausibility(table, name, values, frame));
+  warnings.push(
+    ...plausibility(table, name, values, frame),
+    ...negativeCode(table, name, values, frame),
+  );
+  if (frame.unit === "hours")
+    warnings.push(...doubtfulHours(table, name, cells, notation !== undefined));
   return { values, frame, warnings };
 }
 

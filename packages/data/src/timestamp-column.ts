@@ -39,6 +39,8 @@ const EPOCHS = {
 };
 /** An epoch count past the year 3000 is in a finer unit than the one given. */
 const LATEST_INSTANT = Date.UTC(3000, 0);
+/** Seconds up to the year 2069, if read as milliseconds, fall within this many days of 1970. */
+const DAYS_OF_MISREAD_SECONDS = 36;
 /** 1 January 1970 was a Thursday. */
 const FIRST_MONDAY = 4 * MS_PER_DAY;
 
@@ -63,7 +65,7 @@ function readStamps(
   table: Table,
   name: string,
   cells: readonly Cell[],
-  { epoch }: TimestampOptions,
+  { epoch, dateOrder }: TimestampOptions,
 ): Stamps {
   const count = epoch && choose("epoch", epoch, EPOCHS);
   const wholeDays =
@@ -82,7 +84,7 @@ function readStamps(
       typeof cell === "number"
         ? "a date (for Unix times or a spreadsheet's day numbers, give the epoch option)"
         : "a date";
-    return parseTimestamp(String(cell)) ?? table.reject(name, row, String(cell), wanted);
+    return parseTimestamp(String(cell), dateOrder) ?? table.reject(name, row, String(cell), wanted);
   });
 }
 
@@ -105,7 +107,12 @@ function possibleOrders(
   return orders;
 }
 
-function doubts(name: string, stamps: Stamps, cycle: Cycle, timeZone?: string): string[] {
+function doubts(
+  name: string,
+  stamps: Stamps,
+  cycle: Cycle,
+  { timeZone, epoch }: TimestampOptions,
+): string[] {
   const present = stamps.filter((stamp) => stamp !== undefined);
   const timed = present.filter(({ hours }) => hours !== undefined);
   const offsets = new Set(timed.map(({ offset }) => offset));
@@ -120,6 +127,13 @@ function doubts(name: string, stamps: Stamps, cycle: Cycle, timeZone?: string): 
     }
     const count = present.length - timed.length;
     warnings.push(`${column} has ${count} dates with no time, which were read as midnight.`);
+  }
+  const early = ({ day }: Timestamp) =>
+    typeof day === "number" && Math.abs(day) <= DAYS_OF_MISREAD_SECONDS;
+  if (epoch !== undefined && present.every(early)) {
+    warnings.push(
+      `${column} stays within weeks of 1 January 1970 under the epoch ${quote(epoch)}. Check the epoch.`,
+    );
   }
   if (timeZone === undefined && offsets.size > 1) {
     warnings.push(
@@ -202,6 +216,6 @@ export function timestampColumn(
     values,
     scale,
     settled: { cycle, timeZone, dateOrder, epoch },
-    warnings: doubts(name, stamps, cycle, timeZone),
+    warnings: doubts(name, stamps, cycle, options),
   };
 }

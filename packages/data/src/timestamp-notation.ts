@@ -45,7 +45,10 @@ function dayNumber(yearText: string, month: number | string, day: string): numbe
 const monthNumber = (name: string) =>
   MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 
-const DATE_FORMS: readonly (readonly [RegExp, (match: string[]) => WrittenDay])[] = [
+const DATE_FORMS: readonly (readonly [
+  RegExp,
+  (match: string[], order?: DateOrder) => WrittenDay,
+])[] = [
   [/^(\d{4})([-/.])(\d\d?)\2(\d\d?)/, ([, year, , month, day]) => dayNumber(year, month, day)],
   [
     /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)/,
@@ -57,7 +60,10 @@ const DATE_FORMS: readonly (readonly [RegExp, (match: string[]) => WrittenDay])[
   ],
   [
     /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)/i,
-    ([, day, month, year]) => dayNumber(year, monthNumber(month), day),
+    ([, first, month, last], order) =>
+      order === "ymd" && last.length === 2
+        ? dayNumber(first, monthNumber(month), last)
+        : dayNumber(last, monthNumber(month), first),
   ],
   [
     /^([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})/i,
@@ -92,9 +98,10 @@ function withTime(day: WrittenDay, rest: string): Timestamp | undefined {
 
 /**
  * Reads tidy text as a date with an optional time and offset. `Date.parse` is never used: it reads
- * text in the machine's zone, and guesses the order of day and month.
+ * text in the machine's zone, and guesses the order of day and month. 15-Mar-24 has its day first,
+ * unless the `order` is ymd.
  */
-export function parseTimestamp(written: string): Timestamp | undefined {
+export function parseTimestamp(written: string, order?: DateOrder): Timestamp | undefined {
   const compact = COMPACT.exec(written);
   if (compact) {
     const [, year, month, day, hour, minute = "00", second = "00", zone = ""] = compact;
@@ -103,7 +110,7 @@ export function parseTimestamp(written: string): Timestamp | undefined {
   const text = written.replace(WEEKDAY, "");
   for (const [pattern, read] of DATE_FORMS) {
     const match = pattern.exec(text);
-    if (match) return withTime(read(match), text.slice(match[0].length));
+    if (match) return withTime(read(match, order), text.slice(match[0].length));
   }
   return undefined;
 }

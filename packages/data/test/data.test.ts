@@ -91,6 +91,22 @@ describe("angle columns", () => {
     expect(() => read([1, null], { missing: "error" })).toThrow(/Row 2.*missing/);
   });
 
+  it("point out a negative code within one turn", () => {
+    const warnings = (cells) => read(cells, { unit: "degrees" }).warnings.join();
+    expect(warnings([10, -99.9, 20])).toMatch(/Row 2.*-99.9 is the only negative/);
+    expect(warnings([350, -1, -1])).toMatch(/Row 2.*-1 is the only negative/);
+    expect(warnings([10, -99, -20]) + warnings([10, -1])).toBe("");
+  });
+
+  it("point out hours that may be in another notation", () => {
+    const warnings = (cells) => read(cells, { unit: "hours" }).warnings.join();
+    const tenOf = (...cells) => Array(5).fill(cells).flat();
+    expect(warnings(["06:30", "7.30"])).toMatch(/Row 2.*clock times/);
+    expect(warnings(tenOf("6.30", "12.45"))).toMatch(/minutes/);
+    expect(warnings(tenOf(0.25, 0.8))).toMatch(/fractions of a day/);
+    expect(warnings(tenOf(6.5, 12.25)) + warnings(tenOf(6.3, 12.7))).toBe("");
+  });
+
   it("never wrap or guess in silence", () => {
     expect(() => read([10, 999], { unit: "degrees" })).toThrow(/999.*missing-value code/);
     expect(values(read([10, "999.0"], { unit: "degrees" }, { missingCodes: [999] }))).toEqual([10]);

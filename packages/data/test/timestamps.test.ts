@@ -88,3 +88,15 @@ it("a column of timestamps is not split at its spaces or commas", () => {
   const table = parseTable("seen at\nJan 5, 2024 7:00 AM\nJan 6, 2024 8:00 AM\n");
   expect([table.names, table.rowCount]).toEqual([["seen at"], 2]);
 });
+
+it("a stated order holds for a named month too", () => {
+  expect(places(["24-Mar-15"], { cycle: "year", dateOrder: "ymd" })).toEqual(
+    places(["2024-03-15"], { cycle: "year" }),
+  );
+});
+
+it("seconds that are read as milliseconds get a warning", () => {
+  const warnings = (time) => read([time], { cycle: "day", epoch: "milliseconds" }).warnings.join();
+  expect(warnings(1704110400)).toMatch(/Check the epoch/);
+  expect(warnings(1704110400000)).toBe("");
+});
