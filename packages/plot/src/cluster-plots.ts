@@ -7,6 +7,7 @@ import {
   type FigureOptions,
   linearAxis,
   PALETTE,
+  plainText,
   plotted,
 } from "./figure.ts";
 
@@ -61,7 +62,7 @@ function branchesOf(tree: Stored<ClusterTree>, clusters: number | undefined) {
 function leafAxis({ order, names }: Stored<ClusterTree>, extra: Attributes): Attributes {
   return linearAxis(undefined, {
     tickvals: [...order.keys()],
-    ticktext: order.map((item) => names[item]),
+    ticktext: order.map((item) => plainText(names[item])),
     showticklabels: order.length <= MOST_NAMES,
     tickfont: { size: 10 },
     showgrid: false,
@@ -94,7 +95,7 @@ export function dendrogramPlot(
     mode: "markers",
     x: [...tree.order.keys()],
     y: tree.order.map(() => 0),
-    text: tree.order.map((item) => tree.names[item]),
+    text: tree.order.map((item) => plainText(tree.names[item])),
     hoverinfo: "text",
     marker: { size: 3, color: TRUNK },
     showlegend: false,

@@ -66,3 +66,12 @@ it("a histogram and a law on the line have unit area", () => {
   expect(sum(y) * (x[1] - x[0])).toBeCloseTo(1, 2);
   expect(() => histogramPlot([1], { range: [2, 1] })).toThrow(/range/);
 });
+
+it("the names of items stay text", () => {
+  const distances = distanceMatrix([0, 1].map((mu) => vonMises({ mu, kappa: 1 })));
+  const tree = clusterTree(distances, { names: ["<b>a", "b"] });
+  for (const drawn of [dendrogramPlot(tree), distanceHeatmapPlot({ tree, distances })]) {
+    expect(drawn.layout.xaxis.ticktext).toEqual(["&#60;b&#62;a", "b"]);
+    expect(JSON.stringify(drawn)).not.toContain("<b>a");
+  }
+});
