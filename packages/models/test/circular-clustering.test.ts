@@ -113,3 +113,23 @@ it("errors name the item at fault", () => {
   expect(() => clusterSamples([good, good], { clusters: 3 })).toThrow(/at most 2/);
   expect(() => clusterSamples([good, good], { signal: { aborted: true } })).toThrow(/^Aborted/);
 });
+
+it.each(["squared-l2", "l2", "symmetric-kl"])("rounding makes no clusters under %s", (distance) => {
+  const curve = curveOf(shape(0, 1, 4), 24);
+  const copies = [1, 3, 0.7, 1.1, 17, 2, 4, 1e3].map((scale) => curve.map((y) => scale * y));
+  const { distances, warnings } = clusterCurves(copies, { distance });
+  expect(Math.max(...distances.values)).toBe(0);
+  expect(warnings.join()).toMatch(/no real clusters/);
+});
+
+it("a curve that covers only part of the circle gets a warning", () => {
+  const daytime = { angles: angles([8, 10, 12, 14, 16], { unit: "hours" }) };
+  const curves = [
+    [1, 2, 3, 2, 1],
+    [3, 2, 1, 1, 1],
+  ];
+  expect(clusterCurves(curves, daytime).warnings.join()).toMatch(
+    /curve 0: .* over 67% of the circle/,
+  );
+  expect(curveDensity([1, 2, 3]).warnings).toEqual([]);
+});

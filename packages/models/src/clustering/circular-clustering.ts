@@ -70,6 +70,8 @@ const CLUSTERING_OPTIONS = [
 /** Distances need the fitted density, which settles long before the parameters of EM do. */
 const MIXTURE_DEFAULTS = { criterion: "bic", starts: 3, screening: 30, tolerance: 1e-6 } as const;
 const FIT_WARNINGS_SHOWN = 3;
+/** A squared distance or a divergence under this is rounding, in which a silhouette would see clusters. */
+const ROUNDING = 1e-12;
 
 type Fitter<Item> = (item: Item, options: VonMisesMixtureOptions) => VonMisesMixtureFit;
 
@@ -124,6 +126,8 @@ function cluster<Item>(
     fits.map((one) => one.distribution),
     { distance, signal },
   );
+  const least = distance === "l2" ? Math.sqrt(ROUNDING) : ROUNDING;
+  distances.values.set(distances.values.map((value) => (value < least ? 0 : value)));
   const tree = clusterTree(distances, { linkage, names });
   const { warnings, ...cut } = chooseCut(tree, distances);
   const ofFits = fits.flatMap((one, i) =>
@@ -186,7 +190,10 @@ export function clusterCurves(
       maxKappa: mixture.maxKappa ?? 1 / halfStep ** 2,
       weights: density.masses.map((mass) => size * mass),
     });
-    return Object.assign(fit, { missing: density.missing });
+    return Object.assign(fit, {
+      missing: density.missing,
+      warnings: [...density.warnings, ...fit.warnings],
+    });
   };
   return cluster("curve", curves, fitCurve, options);
 }

@@ -16,6 +16,7 @@ import {
   checkCount,
   checkOptions,
   collapseTies,
+  formatNumber,
   readNumbers,
   readPairs,
 } from "@gyrestat/core/internal";
@@ -41,6 +42,23 @@ export interface CurveDensity {
   readonly frame: Frame;
   /** Rows dropped for a missing value. */
   readonly missing: number;
+  readonly warnings: readonly string[];
+}
+
+/** A gap in the grid is reported if it exceeds both this share of the circle and so many usual steps. */
+const WIDE_GAP = { share: 1 / 6, steps: 4 };
+
+/** The two ends of a gap take all of its mass, which makes peaks of them. */
+function gapWarnings(radians: Float64Array): string[] {
+  const steps = radians
+    .map((theta, j) => (radians.at(j + 1) ?? radians[0] + TWO_PI) - theta)
+    .sort();
+  const widest = steps[steps.length - 1];
+  const usual = steps[(steps.length - 1) >> 1];
+  if (widest <= Math.max(WIDE_GAP.share * TWO_PI, WIDE_GAP.steps * usual)) return [];
+  return [
+    `The curve has no values over ${formatNumber((100 * widest) / TWO_PI, 2)}% of the circle, and the two ends of that gap stand for all of it. If it is 0 there, give those zeros.`,
+  ];
 }
 
 /** The checked size of a pseudo-sample, or the default. */
@@ -100,6 +118,7 @@ export function curveDensity(curve: NumericInput, options: CurveOptions = {}): C
     masses: areas.map((part) => part / area),
     frame,
     missing,
+    warnings: gapWarnings(radians),
   };
 }
 
