@@ -175,3 +175,12 @@ it("missing values are counted, and bad input is named", () => {
   const start = { mu1: 0, mu2: 1, sigma2: 1, p: 0.7 };
   expect(() => bimodalityTest([1, 2], { start })).toThrow(/start.p/);
 });
+
+it("a second mode that is an outlier, or comes from rounding, gets a warning", () => {
+  const law = normal({ mu: 0, sigma: 1 });
+  const scores = Array.from({ length: 200 }, (_, i) => law.quantile((i + 0.5) / 200));
+  const warnings = (x) => bimodalityTest(x, { draws: 500 }).warnings.join();
+  expect(warnings([...scores, 12])).toMatch(/outliers/);
+  expect(warnings(scores.map((z) => Math.round(0.4 * z + 0.2)))).toMatch(/rounding/);
+  expect(warnings(scores.map((z, i) => z + (i % 4 ? 0 : 8)))).not.toMatch(/outliers|rounding/);
+});

@@ -1,5 +1,11 @@
 import { GyrestatError, type NumericInput, type Result, sum } from "@gyrestat/core";
-import { asResult, checkNumber, checkOptions, requireSize } from "@gyrestat/core/internal";
+import {
+  asResult,
+  checkNumber,
+  checkOptions,
+  readNumbers,
+  requireSize,
+} from "@gyrestat/core/internal";
 import { type Draws, pooledDraws, seriesOf } from "../chains/draws.ts";
 import { CHAIN_OPTIONS, type ChainOptions, runChains } from "../chains/run-chains.ts";
 import { diagnoser } from "../diagnostics/diagnostics.ts";
@@ -40,6 +46,11 @@ const FEW_DRAWS = 10;
 const LEAST_PRIOR = 1e-6;
 /** The rarer order of the means distorts their summaries from about this share of the draws. */
 const EXCHANGED_SHARE = 0.025;
+
+/** A component that is expected to hold fewer rows than this is an outlier or two. */
+const FEW_ROWS = 4;
+/** Values lie on a grid if there are at least so many rows for each distinct one. */
+const ROWS_FOR_EACH_VALUE = 3;
 
 const odds = (p: number) => p / (1 - p);
 
@@ -87,6 +98,29 @@ function exchangeWarnings(draws: Draws): string[] {
   ];
 }
 
+/** Warns of the two ways in which a sample with one mode is commonly found to have two. */
+function artefactWarnings(draws: Draws, values: Float64Array): string[] {
+  const n = values.length;
+  const [p, sigma2] = ["p", "sigma2"].map((name) => {
+    const pooled = pooledDraws(draws, name);
+    return sum(pooled) / pooled.length;
+  });
+  const warnings: string[] = [];
+  if (n * p < FEW_ROWS) {
+    warnings.push(
+      `The second mode rests on fewer than ${FEW_ROWS} rows. Check whether they are outliers.`,
+    );
+  }
+  const distinct = Float64Array.from(new Set(values)).sort();
+  const coarse = distinct.every((value, i) => i === 0 || (value - distinct[i - 1]) ** 2 > sigma2);
+  if (coarse && n >= ROWS_FOR_EACH_VALUE * distinct.length) {
+    warnings.push(
+      `The sample has only ${distinct.length} distinct values, further apart than the spread of a component. The two modes may come from rounding.`,
+    );
+  }
+  return warnings;
+}
+
 /**
  * Weighs two modes against one for a sample on the line, taken to come from a mixture of two normal
  * laws with one variance. The Bayes factor is B₁₀ = posterior odds / prior odds of two modes. Jin
@@ -121,9 +155,14 @@ export function bimodalityTest(
   const { caveats, ...weighed } = weigh(draws, priorBimodal, posterior.effectiveSize ?? 1, level);
   const { bayesFactor, bayesFactorIs } = weighed;
   const open = bayesFactorIs === (bayesFactor > 1 ? "upper bound" : "lower bound");
+  const favours = open ? null : bayesFactor > 1 ? "bimodal" : "unimodal";
+  if (favours === "bimodal") {
+    const values = readNumbers("data", data, { missing }).filter((x) => !Number.isNaN(x));
+    caveats.push(...artefactWarnings(draws, values));
+  }
   return asResult({
     ...weighed,
-    favours: open ? null : bayesFactor > 1 ? "bimodal" : "unimodal",
+    favours,
     evidence: open ? "none" : gradeEvidence(Math.max(bayesFactor, 1 / bayesFactor)),
     priorBimodal,
     prior: sampler.prior,
