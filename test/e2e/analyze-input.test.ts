@@ -54,6 +54,14 @@ it("a wind rose is drawn for a speed alone, and gives each group's share of calm
   expect(shares).toEqual(["25%", "50%", "0%"]);
 });
 
+it("setting calms aside hides neither a group of them nor a negative speed", async () => {
+  const args = ["--angle=dir", "--compass", "--value=v", "--by=g", "--drop-calms", "--json"];
+  const content = "dir,v,g\n10,3,a\n0,0,b\n";
+  const { warnings } = JSON.parse((await analyze(content, args)).stdout);
+  expect(warnings.join()).toMatch(/no angles: "b"/);
+  expect((await analyze(`${content}20,-1,a\n`, args)).stderr).toMatch(/Line 4.*cannot be a speed/);
+});
+
 it("names and labels stay text in the terminal, the report and the notebook", async () => {
   const text = "<img src=x>`${boom()}`'\"*a*%{x}$b$\u001b[2J\u009b\u202e";
   const [angle, value, by] = ["a", "speed", "g"].map((name) => name + text);

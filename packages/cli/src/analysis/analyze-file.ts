@@ -79,7 +79,9 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
   const { frame, timestamps } = sample;
   const values = value === undefined ? undefined : table.column(value);
   const labels = by === undefined ? [] : table.labels(by);
-  const { names, warnings: groupWarnings } = findGroups(by, labels, sample.droppedRows);
+  const calmLabels =
+    speeds && by !== undefined ? whole.labels(by).filter((_, row) => speeds[row] === 0) : [];
+  const { names, warnings: groupWarnings } = findGroups(by, labels, sample.droppedRows, calmLabels);
   // Every group gets the same classes, so that their roses can be compared.
   const classes =
     values && isSpeed(request, table, frame)
@@ -103,8 +105,6 @@ export function analyzeFile(request: AnalysisRequest): FileAnalysis {
     return { ...analyzeSample(part, own), calms, windRose };
   }
   const overall = analyzePart(sample, values, whole.rowCount - table.rowCount);
-  const calmLabels =
-    speeds && by !== undefined ? whole.labels(by).filter((_, row) => speeds[row] === 0) : [];
   const groups = names.map((group) => {
     const inGroup = (row: number) => labels[row] === group;
     const part = angleColumn(table.filter(inGroup), angle, {

@@ -10,11 +10,15 @@ const bare = (name: string) =>
     .toLowerCase()
     .replace(/[\s.,;]+(?!\d)/g, "");
 
-/** The labels of column `by` that have angles, in order, and what is suspect about them. */
+/**
+ * The labels of column `by` that have angles, in order, and what is suspect about them. `setAside`
+ * holds the labels of rows that were taken out beforehand.
+ */
 export function findGroups(
   by: string | undefined,
   labels: readonly (string | null)[],
   droppedRows: readonly number[],
+  setAside: readonly (string | null)[],
 ): { names: string[]; warnings: string[] } {
   const dropped = new Set(droppedRows);
   const labelled = labels.filter((_, row) => !dropped.has(row));
@@ -26,7 +30,9 @@ export function findGroups(
     );
   }
   const warnings: string[] = [];
-  const emptied = [...new Set(labels)].filter((label) => label !== null && !names.includes(label));
+  const emptied = [...new Set([...labels, ...setAside])].filter(
+    (label) => label !== null && !names.includes(label),
+  );
   if (emptied.length > 0) {
     const listed = emptied.slice(0, MOST_GROUPS).map(quote).join(", ");
     warnings.push(`${emptied.length} groups have no angles: ${listed}.`);

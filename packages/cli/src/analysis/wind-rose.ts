@@ -21,7 +21,7 @@ export function isSpeed(request: AnalysisRequest, table: Table, { unit }: Frame)
   if (!windRose && !(directional && (dropCalms || SPEED_NAME.test(value)))) return false;
   const speeds = table.column(value);
   const negative = speeds.findIndex((speed) => speed < 0);
-  if (negative < 0 || !windRose) return negative < 0;
+  if (negative < 0 || !(windRose || dropCalms)) return negative < 0;
   throw new GyrestatError(
     "invalid-value",
     `${table.locate(value, negative)}: ${speeds[negative]} cannot be a speed. If it means missing, pass --na=${speeds[negative]}.`,
