@@ -120,7 +120,8 @@ function swallowedRows(records: readonly FileRecord[], delimiter: string, width:
   for (const { cells, line } of records) {
     if (!cells.some((cell) => String(cell).includes("\n"))) continue;
     const lines = cells.join(delimiter).split("\n");
-    if (lines.every((text) => text === "" || countOf(delimiter, text) >= width - 1)) {
+    const written = lines.filter((text) => text !== "");
+    if (written.length > 1 && written.every((text) => countOf(delimiter, text) >= width - 1)) {
       return [
         `Lines ${line} to ${line + lines.length - 1} look like separate rows, but quotes join them and they were read as one. Remove any stray quotation mark.`,
       ];

@@ -11,6 +11,8 @@ const STATISTIC =
 /** A spreadsheet labels a subtotal with the name of the group above it. */
 const SUBTOTAL = /^(.+) (?:total|average)$/i;
 const MOST_LISTED = 5;
+/** More rows than this with a formula over their own column are a running count or sum. */
+const MOST_FORMULA_ROWS = 10;
 
 const labelColumn = ({ cells }: FileRecord) =>
   cells.findIndex((cell) => typeof cell === "number" || tidy(cell ?? "") !== "");
@@ -23,11 +25,14 @@ function labelOf(record: FileRecord): string {
 
 /** Where the closing block of totals starts, or the number of rows if there is none. */
 function closingBlock(rows: readonly FileRecord[], labels: readonly string[]): number {
+  const formulas = rows.filter(({ aggregates }) => aggregates).length;
+  const running = formulas > Math.min(MOST_FORMULA_ROWS, rows.length / 2);
+  const sumsUp = (i: number) => !running && rows[i].aggregates;
   const inBlock = (label: string, i: number) =>
-    rows[i].aggregates || TOTAL.test(label) || STATISTIC.test(label);
+    sumsUp(i) || TOTAL.test(label) || STATISTIC.test(label);
   const earliest = labels.findLastIndex((label, i) => !inBlock(label, i)) + 1;
   const opens = (label: string, i: number) =>
-    rows[i].aggregates ||
+    sumsUp(i) ||
     // A label that recurs may be a category, as in "Partial" and "Total".
     (TOTAL.test(label) && labels.indexOf(label) === labels.lastIndexOf(label)) ||
     /^(?:min\S* max|max\S* min)/i.test(`${label} ${labels[i + 1]}`);

@@ -213,7 +213,7 @@ describe("rows that are not what they seem", () => {
   });
 
   it("a note of several lines gets none", () => {
-    expect(parseTable('site,dir,note\nA,10,"wet,\ncold"\nB,20,\n').warnings).toEqual([]);
+    expect(parseTable('site,dir,note\nA,10,"wet,\ncold"\nB,20,"dry\n"\n').warnings).toEqual([]);
   });
 
   it("a gap in aligned columns does not shift the next value into it", () => {

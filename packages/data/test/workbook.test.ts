@@ -152,3 +152,8 @@ it("a closing formula over its own column is a total, even with no label", () =>
     expect(read(f)).toEqual([10, 20]);
   for (const f of ["AVERAGE(B2:B3)", "SUM(B4:D4)", "A3-5"]) expect(read(f)).toEqual([10, 20, 15]);
 });
+
+it("a running count is no total", () => {
+  const counts = [2, 3, 4].map((v) => ({ t: "n", v, f: `MAX(A$2:A${v})+1` }));
+  expect([...parseTable(oneColumn([1, ...counts])).column("a")]).toEqual([1, 2, 3, 4]);
+});
