@@ -9,7 +9,7 @@ const TOTAL =
 const STATISTIC =
   /^(?:min(?:imum)?|max(?:imum)?|range|mode|count|n|s\.?[de]|sem|std|st(?:d|andard)?\.? ?(?:dev(?:iation)?|error)|var(?:iance)?) ?[.:=]?$/i;
 /** A spreadsheet labels a subtotal with the name of the group above it. */
-const SUBTOTAL = /^(.+) (?:total|average)$/i;
+const SUBTOTAL = / (?:total|average)$/i;
 const MOST_LISTED = 5;
 /** More rows than this with a formula over their own column are a running count or sum. */
 const MOST_FORMULA_ROWS = 10;
@@ -52,11 +52,12 @@ export function withoutSummaryRows(
   const end = closingBlock(rows, labels);
   function isSummary(i: number): boolean {
     if (i >= end) return true;
-    const group = i > 0 && SUBTOTAL.exec(labels[i])?.[1];
-    return group === tidy(String(rows[i - 1]?.cells[labelColumn(rows[i])]));
+    if (i === 0 || !SUBTOTAL.test(labels[i])) return false;
+    const above = tidy(String(rows[i - 1].cells[labelColumn(rows[i])]));
+    return labels[i].replace(SUBTOTAL, "") === above;
   }
   const describe = (i: number) => placeOf(rows[i]) + (labels[i] && `, ${quote(labels[i])},`);
-  const dropped = [...rows.keys()].filter(isSummary);
+  const dropped = rows.map((_, i) => i).filter(isSummary);
   const warnings = dropped
     .slice(0, MOST_LISTED)
     .map((i) => `${describe(i)} is a summary row and was left out.`);
