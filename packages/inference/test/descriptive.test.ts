@@ -147,3 +147,12 @@ it("a moving mean is the mean of each window, over gaps and at the ends", () => 
   expect(movingMean(series, { window: 1, missing: "drop" }).directions[7]).toBeNaN();
   expect(() => movingMean([1, 2], { window: 2 })).toThrow(/odd/);
 });
+
+it("quantiles span the sample whatever the scale of the weights", () => {
+  const data = degrees([10, 20, 30, 40]);
+  const quantiles = (weights) => circularQuantiles(data, { weights });
+  expectClose(quantiles([0.25, 0.25, 0.25, 0.25]), [10, 17.5, 25, 32.5, 40]);
+  expectClose(quantiles([0.1, 0.2, 0.3, 0.1]), quantiles([1, 2, 3, 1]));
+  const uneven = quantiles([1.5, 0.7, 0.7, 0.6]);
+  expectClose([uneven[0], uneven[4]], [10, 40]);
+});

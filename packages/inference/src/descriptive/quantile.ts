@@ -1,6 +1,7 @@
 import {
   type AngleInput,
   cycleOf,
+  extent,
   fromRadians,
   type NumericInput,
   type Result,
@@ -18,7 +19,6 @@ import {
   floorIndex,
   readNumbers,
   readSample,
-  requireSize,
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
 import { rejectSample, SAME_ANGLE } from "../input/directions.ts";
@@ -31,7 +31,8 @@ function runningTotals(weights: Float64Array): Float64Array {
 
 /**
  * Quantiles in the sample's frame. The circle is cut opposite the median, and order statistics are
- * interpolated as on the line (Hyndman and Fan's type 7). O(n log n).
+ * interpolated as on the line (Hyndman and Fan's type 7). If some weight is under 1, the
+ * smallest counts as one observation, so shares and counts agree. O(n log n).
  *
  * @example
  * circularQuantiles(angles([340, 350, 0, 10, 20], { unit: "degrees" }), { probabilities: [0.25, 0.75] }); // 350, 10
@@ -49,7 +50,6 @@ export function circularQuantiles(
     options.probabilities ?? [0, 0.25, 0.5, 0.75, 1],
   );
   const sample = readSample(data, options);
-  requireSize(sample, 1, "A quantile");
   const median =
     medianOf(sample).median ??
     rejectSample("A quantile", "a median, but opposed angles tie for it");
@@ -59,12 +59,14 @@ export function circularQuantiles(
     radians: sample.radians.map((theta) => wrap(theta - cut)),
   });
   const passed = runningTotals(weights);
-  const ordered = (index: number) =>
-    radians[Math.min(radians.length - 1, floorIndex(passed, index) + 1)];
+  const step = Math.min(1, extent(sample.weights ?? [1])[0]);
   return probabilities.map((p) => {
-    const position = (sample.n - 1) * checkNumber("Each probability", p, { min: 0, max: 1 });
-    const below = ordered(Math.floor(position));
-    const offset = below + (position % 1) * (ordered(Math.ceil(position)) - below);
+    const from = (sample.n - step) * checkNumber("Each probability", p, { min: 0, max: 1 });
+    // No row weighs less than one step, so a step covers two distinct angles at most.
+    const first = Math.min(radians.length - 1, floorIndex(passed, from) + 1);
+    const next = Math.min(radians.length - 1, first + 1);
+    const share = Math.max(0, 1 - (passed[first] - from) / step);
+    const offset = radians[first] + share * (radians[next] - radians[first]);
     return fromRadians(cut + offset, sample.frame);
   });
 }
