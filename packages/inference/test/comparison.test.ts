@@ -2,6 +2,7 @@ import { angles, anglesIn, randomStream, sum } from "@gyrestat/core";
 import { expect, it } from "vitest";
 import {
   commonMedianTest,
+  equalConcentrationTest,
   harrisonKanjiTest,
   raoHomogeneityTest,
   splitBy,
@@ -117,4 +118,17 @@ it("Harrison-Kanji drops the interaction without repeats, and refuses confounded
     /repeated/,
   );
   expect(() => harrisonKanjiTest(draw(1, 36, 9), { factors: { a, c: a } })).toThrow(/crossed/);
+});
+
+it("a label of spaces is missing, and any other text names a group", () => {
+  const labels = ["__proto__", " ", "constructor"];
+  expect(() => splitBy([1, 2, 3], labels)).toThrow(/labels\[1\] is missing/);
+  const groups = splitBy([1, 2, 3], labels, { missing: "drop" });
+  expect(Object.keys(groups)).toEqual(["__proto__", "constructor"]);
+});
+
+it("one constant sample is refused, not given a p-value of 0 for its concentration", () => {
+  const samples = { still: degrees([5, 5, 5, 5, 5]), varied: degrees([5, 5, 5, 5, 10]) };
+  expect(() => equalConcentrationTest(samples)).toThrow(/sample "still".*some spread/);
+  expect(watsonWilliamsTest(samples).pValue).toBeGreaterThan(0.05);
 });

@@ -110,3 +110,7 @@ it("the class width undoes the bias of grouping in κ", () => {
   expectClose(vonMisesConcentration(rounded(x, 8), { classWidth }), vonMisesConcentration(x), 0.01);
   expect(vonMisesConcentration(rounded(x, 8))).toBeLessThan(0.95 * vonMisesConcentration(x));
 });
+
+it("angles on one diameter are refused, not given a mean with no error", () => {
+  expect(() => meanDirectionInterval(degrees([0, 180]), { weights: [40, 20] })).toThrow(/diameter/);
+});

@@ -8,7 +8,7 @@ import {
 } from "@gyrestat/core/internal";
 import { meanAbout } from "../descriptive/moments.ts";
 import { byChiSquare, byF, type Significance } from "../hypothesis/report.ts";
-import { rejectSample, requireMean } from "../input/directions.ts";
+import { rejectSample, requireMean, requireSpread } from "../input/directions.ts";
 import { type Group, readGroups, type Samples, type SamplesOptions } from "../input/samples.ts";
 import { comparisonResult, type ComparisonTest } from "./comparison.ts";
 
@@ -101,6 +101,10 @@ export function equalConcentrationTest(
   checkOptions(options, [...SAMPLE_OPTIONS, "method"]);
   const compare = choose("method", options.method ?? "von-mises", METHODS);
   const groups = readGroups(samples, options, NAME, LEAST_FOR_CONCENTRATION);
+  // One variance of 0 would make Bartlett's statistic infinite, whatever the other samples hold.
+  for (const group of compare === vonMisesHomogeneity ? groups : []) {
+    requireSpread(meanResultant(group).variance, `In sample ${quote(group.name)}, Mardia's test`);
+  }
   return comparisonResult(groups, 10, {
     test: `Equal concentration (${options.method === "fisher" ? "Fisher" : "von Mises"})`,
     nullHypothesis: "The samples have the same concentration.",

@@ -15,7 +15,13 @@ import {
   smallSampleWarnings,
   testResult,
 } from "../hypothesis/report.ts";
-import { rejectSample, requireMean, requireSpread, WEAK_MEAN } from "../input/directions.ts";
+import {
+  ON_DIAMETER,
+  rejectSample,
+  requireMean,
+  requireSpread,
+  WEAK_MEAN,
+} from "../input/directions.ts";
 import { pairsWithoutWeights, readAnglePairs } from "../input/rows.ts";
 import { hasCounts, meanOf } from "../input/weights.ts";
 import { permutationOf, rowNumbers } from "../resampling/experiments.ts";
@@ -40,8 +46,6 @@ interface Coefficient {
 const NAME = "A circular correlation";
 /** From this squared ratio of signal to noise, the Fisher-Lee numerator is as good as normal. */
 const STRONG_MEAN = 200;
-/** A mean square of sines under this is rounding error: the angles lie on one diameter. */
-const ON_DIAMETER = 1e-26;
 
 /** One variable's unit vectors, with the cosine along its mean direction. */
 function marginOf(sample: Sample) {

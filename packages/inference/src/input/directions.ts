@@ -4,6 +4,9 @@ import { checkNumber, meanResultant } from "@gyrestat/core/internal";
 /** Angles this close, in radians, are one angle. */
 export const SAME_ANGLE = 1e-12;
 
+/** A mean square of sines under this is rounding error: the angles lie on one diameter. */
+export const ON_DIAMETER = 1e-26;
+
 /** Under this nR̄², Rayleigh's test cannot tell a sample from a uniform one at 5%. */
 export const WEAK_MEAN = 3;
 

@@ -40,7 +40,7 @@ export function readLabels(
   const levels = new Map<string, number>();
   const codes = new Int32Array(rows).map((_, row) => {
     const label = entries[row] ?? NaN;
-    if (Number.isNaN(label) || label === "") {
+    if (Number.isNaN(label) || (typeof label === "string" && label.trim() === "")) {
       if (missing === "drop") return -1;
       throw new GyrestatError(
         "missing-value",

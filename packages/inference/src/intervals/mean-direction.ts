@@ -19,7 +19,9 @@ import {
 import { dispersionOf } from "../descriptive/moments.ts";
 import { byChiSquare, testResult } from "../hypothesis/report.ts";
 import {
+  ON_DIAMETER,
   readDirection,
+  rejectSample,
   requireMean,
   requireSpread,
   SAME_ANGLE,
@@ -89,6 +91,9 @@ function analyze(data: AngleInput, options: Omit<MeanIntervalOptions, "level">) 
   const small = sample.n < LARGE_SAMPLE_FROM;
   const method = options.method ?? (small && hasCounts(sample) ? "bootstrap" : "large-sample");
   const pivot = choose("method", method, PIVOTS)(sample, direction, length, variance);
+  if (method !== "von-mises" && dispersionOf(sample, direction, 1) < ON_DIAMETER) {
+    rejectSample(name, "angles that do not all lie on one diameter");
+  }
   const bootstrap = () =>
     bootstrapOf(sample, (drawn) => {
       const again = meanResultant(drawn);
