@@ -50,6 +50,7 @@ export * from "./hypothesis/symmetry.ts";
 export * from "./hypothesis/von-mises-fit.ts";
 export type { GroupedOptions } from "./input/classes.ts";
 export type { Covariates } from "./input/covariates.ts";
+export type { GroupedInput } from "./input/grouped.ts";
 export { type Labels, splitBy } from "./input/labels.ts";
 export type { GroupSummary, PerGroup, Samples, SamplesOptions } from "./input/samples.ts";
 export * from "./intervals/concentration.ts";

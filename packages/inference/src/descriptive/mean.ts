@@ -1,6 +1,7 @@
-import { type AngleInput, fromRadians, type SampleOptions } from "@gyrestat/core";
-import { checkOptions, meanResultant, readSample, SAMPLE_OPTIONS } from "@gyrestat/core/internal";
+import { fromRadians, type SampleOptions } from "@gyrestat/core";
+import { checkOptions, meanResultant, SAMPLE_OPTIONS } from "@gyrestat/core/internal";
 import { GROUPED_OPTIONS, type GroupedOptions, readClassWidth } from "../input/classes.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { groupedResultant } from "./grouping.ts";
 
 /**
@@ -10,9 +11,9 @@ import { groupedResultant } from "./grouping.ts";
  * @example
  * meanDirection(angles([350, 20], { unit: "degrees" })); // 5
  */
-export function meanDirection(data: AngleInput, options: SampleOptions = {}): number | null {
+export function meanDirection(data: GroupedInput, options: SampleOptions = {}): number | null {
   checkOptions(options, SAMPLE_OPTIONS);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   const { direction } = meanResultant(sample);
   return direction === null ? null : fromRadians(direction, sample.frame);
 }
@@ -21,8 +22,8 @@ export function meanDirection(data: AngleInput, options: SampleOptions = {}): nu
  * R̄, the length of the mean unit vector: 1 when all angles agree, near 0 when they are spread. With
  * a `classWidth` of h radians it is multiplied by (h/2) / sin(h/2), to undo the grouping.
  */
-export function resultantLength(data: AngleInput, options: GroupedOptions = {}): number {
+export function resultantLength(data: GroupedInput, options: GroupedOptions = {}): number {
   checkOptions(options, GROUPED_OPTIONS);
-  const sample = readSample(data, options);
-  return groupedResultant(sample, readClassWidth(options, sample.frame)).length;
+  const sample = readEqualClasses(data, options);
+  return groupedResultant(sample, readClassWidth(options, sample)).length;
 }

@@ -1,5 +1,4 @@
 import {
-  type AngleInput,
   type DistinctAngles,
   extent,
   fromRadians,
@@ -7,13 +6,8 @@ import {
   type SampleOptions,
   TWO_PI,
 } from "@gyrestat/core";
-import {
-  checkOptions,
-  collapseTies,
-  meanResultant,
-  readSample,
-  SAMPLE_OPTIONS,
-} from "@gyrestat/core/internal";
+import { checkOptions, collapseTies, meanResultant, SAMPLE_OPTIONS } from "@gyrestat/core/internal";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 
 /** Mean distances this close are the same minimum, apart from rounding. */
 const TIE_TOLERANCE = 1e-12;
@@ -69,9 +63,9 @@ export function medianOf(sample: Sample): { median: number | null; meanDeviation
  * @example
  * medianDirection(angles([350, 0, 20], { unit: "degrees" })); // 0
  */
-export function medianDirection(data: AngleInput, options: SampleOptions = {}): number | null {
+export function medianDirection(data: GroupedInput, options: SampleOptions = {}): number | null {
   checkOptions(options, SAMPLE_OPTIONS);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   const { median } = medianOf(sample);
   return median === null ? null : fromRadians(median, sample.frame);
 }

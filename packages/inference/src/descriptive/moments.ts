@@ -1,12 +1,7 @@
-import { type AngleInput, GyrestatError, type Sample } from "@gyrestat/core";
-import {
-  checkCount,
-  checkOptions,
-  meanResultant,
-  readSample,
-  versine,
-} from "@gyrestat/core/internal";
+import { GyrestatError, type Sample } from "@gyrestat/core";
+import { checkCount, checkOptions, meanResultant, versine } from "@gyrestat/core/internal";
 import { GROUPED_OPTIONS, type GroupedOptions, readClassWidth } from "../input/classes.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { groupingFactor } from "./grouping.ts";
 
 /** The weighted mean of a function of each angle's offset from `origin`. */
@@ -57,11 +52,11 @@ export function shapeOf(
  * trigonometricMoment(headings, { order: 2, central: true }).sin; // 0 for a symmetric sample
  */
 export function trigonometricMoment(
-  data: AngleInput,
+  data: GroupedInput,
   options: GroupedOptions & { readonly order?: number; readonly central?: boolean } = {},
 ): { cos: number; sin: number } {
   checkOptions(options, [...GROUPED_OPTIONS, "order", "central"]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   const order = checkCount("order", options.order ?? 1, 0);
   const origin = options.central ? meanResultant(sample).direction : 0;
   if (origin === null) {
@@ -70,7 +65,7 @@ export function trigonometricMoment(
       "The sample has no mean direction to take a central moment about.",
     );
   }
-  const factor = groupingFactor(readClassWidth(options, sample.frame), order);
+  const factor = groupingFactor(readClassWidth(options, sample), order);
   return {
     cos: factor * meanAbout(sample, origin, (delta) => Math.cos(order * delta)),
     sin: factor * meanAbout(sample, origin, (delta) => Math.sin(order * delta)),

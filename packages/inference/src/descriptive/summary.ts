@@ -1,13 +1,8 @@
-import {
-  type AngleInput,
-  fromRadians,
-  inverseBesselRatio,
-  type Result,
-  type SampleFacts,
-} from "@gyrestat/core";
-import { asResult, checkOptions, factsOf, readSample } from "@gyrestat/core/internal";
+import { fromRadians, inverseBesselRatio, type Result, type SampleFacts } from "@gyrestat/core";
+import { asResult, checkOptions, factsOf } from "@gyrestat/core/internal";
 import { GROUPED_OPTIONS, type GroupedOptions, readClassWidth } from "../input/classes.ts";
 import { arcIn } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { groupedResultant } from "./grouping.ts";
 import { medianOf } from "./median.ts";
 import { dispersionOf, meanAbout, shapeOf } from "./moments.ts";
@@ -46,10 +41,10 @@ export interface CircularSummary extends Result<"circular-summary">, SampleFacts
  * @example
  * circularSummary(angles([23.5, 0.25, 1], { unit: "hours" })).meanDirection; // 0.25
  */
-export function circularSummary(data: AngleInput, options: GroupedOptions = {}): CircularSummary {
+export function circularSummary(data: GroupedInput, options: GroupedOptions = {}): CircularSummary {
   checkOptions(options, GROUPED_OPTIONS);
-  const sample = readSample(data, options);
-  const width = readClassWidth(options, sample.frame);
+  const sample = readEqualClasses(data, options);
+  const width = readClassWidth(options, sample);
   const { direction, length, variance } = groupedResultant(sample, width);
   const { median, meanDeviation } = medianOf(sample);
   const inFrame = (angle: number | null) =>

@@ -1,5 +1,5 @@
-import { type AngleInput, extent } from "@gyrestat/core";
-import { checkOptions, formatNumber, readSample } from "@gyrestat/core/internal";
+import { extent } from "@gyrestat/core";
+import { checkOptions, formatNumber } from "@gyrestat/core/internal";
 import {
   classCounts,
   classProbabilities,
@@ -9,6 +9,7 @@ import {
   resolutionOf,
 } from "../input/classes.ts";
 import { rejectSample } from "../input/directions.ts";
+import { type GroupedInput, readAnyClasses } from "../input/grouped.ts";
 import { classCountsOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
 import { type EdfTestOptions, readNullLaw } from "./edf-tests.ts";
@@ -18,23 +19,23 @@ import { byChiSquare, type GroupedTest, P_VALUE_OPTIONS, simulates, testResult }
 const LEAST_EXPECTED = 5;
 
 /**
- * Pearson's test that counts in equal classes are uniform, or follow a fully specified
- * `distribution`. The angles are the class midpoints. It ignores the order of the classes, so
+ * Pearson's test that counts in classes are uniform, or follow a fully specified `distribution`. It
+ * takes `groupedAngles` of any widths, or the midpoints of equal classes. It ignores their order, so
  * {@link watsonTest} has more power against smooth departures. The p-value is χ², or simulated if
  * some class expects under 5. O(n log n).
  *
  * @example
- * chiSquareTest(angles([0, 90, 180, 270], { unit: "degrees" }), { weights: [30, 12, 9, 17] });
+ * chiSquareTest(groupedAngles(casesByMonth, { period: 365, breaks: firstDayOfEachMonth }));
  */
-export function chiSquareTest(data: AngleInput, options: EdfTestOptions = {}): GroupedTest {
+export function chiSquareTest(data: GroupedInput, options: EdfTestOptions = {}): GroupedTest {
   checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS, "distribution"]);
   const { law, nullHypothesis } = readNullLaw(options);
-  const sample = readSample(data, options);
+  const sample = readAnyClasses(data, options);
   const { distinct, classes, warnings } = resolutionOf(sample, options);
   if (!classes || classes.count > MOST_SIMULATED_CLASSES) {
     rejectSample(
       "The χ² test",
-      "the midpoints of equal classes. Pass classWidth, or use watsonTest",
+      "the midpoints of equal classes. Pass classWidth or groupedAngles, or use watsonTest",
     );
   }
   // A class that the law rules out still expects a trace, so that the statistic stays finite.

@@ -1,5 +1,5 @@
-import { type AngleInput, type DistinctAngles, TWO_PI } from "@gyrestat/core";
-import { checkOptions, readSample, rejectArgument, requireSize } from "@gyrestat/core/internal";
+import { type DistinctAngles, TWO_PI } from "@gyrestat/core";
+import { checkOptions, rejectArgument, requireSize } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
 import {
   classCounts,
@@ -10,6 +10,8 @@ import {
   type GroupedOptions,
   resolutionOf,
 } from "../input/classes.ts";
+import { rejectSample } from "../input/directions.ts";
+import { type GroupedInput, readAnyClasses } from "../input/grouped.ts";
 import { kuiperTail, watsonTail } from "../laws/edf-laws.ts";
 import { classCountsOf, sortedUniformsOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
@@ -81,17 +83,23 @@ export function readNullLaw(options: EdfTestOptions): {
   };
 }
 
-function edfTest(name: keyof typeof TESTS, data: AngleInput, options: EdfTestOptions): EdfTest {
+function edfTest(name: keyof typeof TESTS, data: GroupedInput, options: EdfTestOptions): EdfTest {
   checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS, "distribution"]);
   const { test, modify, tail } = TESTS[name];
   const { law, nullHypothesis } = readNullLaw(options);
-  const sample = readSample(data, options);
+  const sample = readAnyClasses(data, options);
   const { n } = sample;
   requireSize(sample, 2, `The ${test} test`);
   const resolution = resolutionOf(sample, options);
   const coarse = coarseClasses(resolution, n, law);
   const preferred = coarse !== undefined || n < ASYMPTOTIC_FROM;
   const simulated = simulates(sample, options, "simulation", preferred);
+  if (coarse?.limits && !simulated) {
+    rejectSample(
+      `With unequal classes, the ${test} test`,
+      "whole counts and a p-value by simulation. chiSquareTest does not",
+    );
+  }
   const classes = simulated ? coarse : undefined;
 
   const prepare = () => {
@@ -133,7 +141,7 @@ function edfTest(name: keyof typeof TESTS, data: AngleInput, options: EdfTestOpt
  * @example
  * kuiperTest(headings, { distribution: vonMises({ mu: 0, kappa: 2 }) }).pValue;
  */
-export function kuiperTest(data: AngleInput, options: EdfTestOptions = {}): EdfTest {
+export function kuiperTest(data: GroupedInput, options: EdfTestOptions = {}): EdfTest {
   return edfTest("kuiper", data, options);
 }
 
@@ -145,6 +153,6 @@ export function kuiperTest(data: AngleInput, options: EdfTestOptions = {}): EdfT
  * @example
  * watsonTest(angles(wind, { unit: "degrees" })).classWidth; // 10, if it was recorded so
  */
-export function watsonTest(data: AngleInput, options: EdfTestOptions = {}): EdfTest {
+export function watsonTest(data: GroupedInput, options: EdfTestOptions = {}): EdfTest {
   return edfTest("watson", data, options);
 }

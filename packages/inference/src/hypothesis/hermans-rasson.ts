@@ -1,5 +1,5 @@
-import { type AngleInput, circleGrid, TWO_PI } from "@gyrestat/core";
-import { checkOptions, readSample, requireSize } from "@gyrestat/core/internal";
+import { circleGrid, TWO_PI } from "@gyrestat/core";
+import { checkOptions, requireSize } from "@gyrestat/core/internal";
 import {
   classProbabilities,
   classWidthField,
@@ -7,6 +7,7 @@ import {
   GROUPED_OPTIONS,
   resolutionOf,
 } from "../input/classes.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { chiSquareSeries, weightedChiSquareTail } from "../laws/weighted-chi-square.ts";
 import { classCountsOf, sortedUniformsOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
@@ -78,9 +79,12 @@ function limitTail(statistic: number): number {
  * @example
  * hermansRassonTest(orientations).pValue; // sees two opposed peaks, unlike rayleighTest
  */
-export function hermansRassonTest(data: AngleInput, options: UniformityOptions = {}): GroupedTest {
+export function hermansRassonTest(
+  data: GroupedInput,
+  options: UniformityOptions = {},
+): GroupedTest {
   checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   const { n } = sample;
   requireSize(sample, 2, "The Hermans-Rasson test");
   const resolution = resolutionOf(sample, options);

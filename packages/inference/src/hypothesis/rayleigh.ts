@@ -1,14 +1,14 @@
-import { type AngleInput, type HypothesisTest, type SampleOptions } from "@gyrestat/core";
+import { type HypothesisTest, type SampleOptions } from "@gyrestat/core";
 import {
   checkOptions,
   choose,
   meanResultant,
-  readSample,
   requireSize,
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
 import { meanAbout } from "../descriptive/moments.ts";
 import { readDirection } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import {
   meanCosineSaddlepoint,
   meanCosineSeries,
@@ -41,13 +41,13 @@ export interface VTest extends HypothesisTest {
  * @example
  * rayleighTest(angles(bearings, { unit: "degrees" })).pValue;
  */
-export function rayleighTest(data: AngleInput, options: RayleighOptions = {}): RayleighTest {
+export function rayleighTest(data: GroupedInput, options: RayleighOptions = {}): RayleighTest {
   checkOptions(options, [...SAMPLE_OPTIONS, "approximation"]);
   const tail = choose("approximation", options.approximation ?? "saddlepoint", {
     saddlepoint: rayleighSaddlepoint,
     series: rayleighSeries,
   });
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   requireSize(sample, 3, "The Rayleigh test");
   const { length, variance } = meanResultant(sample);
   return testResult(sample, {
@@ -68,7 +68,7 @@ export function rayleighTest(data: AngleInput, options: RayleighOptions = {}): R
  * vTest(vanishingBearings, { direction: 149 }); // home lies at 149°
  */
 export function vTest(
-  data: AngleInput,
+  data: GroupedInput,
   options: RayleighOptions & { readonly direction: number },
 ): VTest {
   checkOptions(options, [...SAMPLE_OPTIONS, "approximation", "direction"]);
@@ -76,7 +76,7 @@ export function vTest(
     saddlepoint: meanCosineSaddlepoint,
     series: meanCosineSeries,
   });
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   requireSize(sample, 3, "The V test");
   const direction = readDirection("direction", options.direction, sample.frame);
   const meanCosine = meanAbout(sample, direction, Math.cos);

@@ -1,18 +1,9 @@
-import {
-  type AngleInput,
-  findRoot,
-  randomStream,
-  type Sample,
-  type Seed,
-  TWO_PI,
-  wrap,
-} from "@gyrestat/core";
+import { findRoot, randomStream, type Sample, type Seed, TWO_PI, wrap } from "@gyrestat/core";
 import {
   checkCount,
   checkNumber,
   checkOptions,
   formatNumber,
-  readSample,
   requireSize,
 } from "@gyrestat/core/internal";
 import { largestGap } from "../descriptive/range.ts";
@@ -23,6 +14,7 @@ import {
   resolutionOf,
 } from "../input/classes.ts";
 import { arcIn, readDirection, SAME_ANGLE } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { repeated } from "../input/weights.ts";
 import {
   emptiestHalfTail,
@@ -52,11 +44,11 @@ export interface SpacingOptions extends GroupedOptions {
  */
 function spacingTest(
   test: string,
-  data: AngleInput,
+  data: GroupedInput,
   options: SpacingOptions,
   compute: (sorted: Float64Array, sample: Sample) => Significance & { statistic: number },
 ): GroupedTest {
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   requireSize(sample, 2, `The ${test} test`);
   const { classes, warnings } = resolutionOf(sample, options);
   const random = randomStream(options.seed ?? 1);
@@ -86,7 +78,7 @@ function spacingTest(
  * @example
  * raoSpacingTest(angles([20, 135, 145, 165, 170, 200], { unit: "degrees" })).statistic; // 175
  */
-export function raoSpacingTest(data: AngleInput, options: SpacingOptions = {}): GroupedTest {
+export function raoSpacingTest(data: GroupedInput, options: SpacingOptions = {}): GroupedTest {
   checkOptions(options, [...GROUPED_OPTIONS, "seed"]);
   return spacingTest("Rao spacing", data, options, (sorted, { n, frame }) => {
     let excess = 0;
@@ -129,7 +121,7 @@ export function raoSpacingCriticalValue(
  * @example
  * rangeTest(angles([350, 5, 20, 40], { unit: "degrees" })).pValue; // 4 (50/360)³
  */
-export function rangeTest(data: AngleInput, options: SpacingOptions = {}): GroupedTest {
+export function rangeTest(data: GroupedInput, options: SpacingOptions = {}): GroupedTest {
   checkOptions(options, [...GROUPED_OPTIONS, "seed"]);
   return spacingTest("Range", data, options, (sorted, { n, frame }) => {
     const { gap } = largestGap(sorted);
@@ -156,7 +148,7 @@ function fewestInHalfCircle(sorted: Float64Array): number {
  * hodgesAjneTest(headings).pValue;
  */
 export function hodgesAjneTest(
-  data: AngleInput,
+  data: GroupedInput,
   options: SpacingOptions & { readonly direction?: number } = {},
 ): GroupedTest {
   checkOptions(options, [...GROUPED_OPTIONS, "seed", "direction"]);

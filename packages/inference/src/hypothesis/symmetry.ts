@@ -1,5 +1,4 @@
 import {
-  type AngleInput,
   besselRatios,
   type HypothesisTest,
   inverseBesselRatio,
@@ -14,7 +13,6 @@ import {
   checkOptions,
   choose,
   meanResultant,
-  readSample,
   rejectArgument,
   requireSize,
   SAMPLE_OPTIONS,
@@ -25,6 +23,7 @@ import { medianOf } from "../descriptive/median.ts";
 import { meanAbout } from "../descriptive/moments.ts";
 import { angleRanks } from "../descriptive/ranks.ts";
 import { readDirection, rejectSample, requireSpread, SAME_ANGLE } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { hasCounts, repeated } from "../input/weights.ts";
 import { bootstrapOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
@@ -162,7 +161,7 @@ function reflectedBootstrap(sample: Sample, centre: number, z: (sample: Sample) 
  * Tests reflective symmetry. The statistic is a z score and the p-value is two-sided.
  *
  * - `pewsey`: b̄₂, the mean of sin 2(θ - θ̄), over its distribution-free standard error
- *   (Pewsey, 2002). For grouped data, pass the class midpoints with their counts as `weights`.
+ *   (Pewsey, 2002).
  * - `batschelet`: b̄₂ over its standard error under the fitted von Mises law; Jin (2020), eq. 5.15.
  * - `wilcoxon`: the signed ranks of the offsets from the median. About a given `median` the p-value
  *   is exact under 50 observations. About the sample's own, the normal one is far too large.
@@ -171,12 +170,12 @@ function reflectedBootstrap(sample: Sample, centre: number, z: (sample: Sample) 
  * with its mirror image. O(n), or O(n log n) for ranks.
  *
  * @example
- * symmetryTest(midpoints, { weights: counts }).pValue;
+ * symmetryTest(groupedAngles(counts, { unit: "degrees" })).pValue;
  */
-export function symmetryTest(data: AngleInput, options: SymmetryOptions = {}): HypothesisTest {
+export function symmetryTest(data: GroupedInput, options: SymmetryOptions = {}): HypothesisTest {
   checkOptions(options, [...SAMPLE_OPTIONS, ...P_VALUE_OPTIONS, "method", "median"]);
   const { test, centre, centreOf, z } = choose("method", options.method ?? "pewsey", METHODS);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   if (options.median !== undefined) return testAboutKnownCentre(sample, options);
   requireSize(sample, 3, "A test of symmetry");
   requireSpread(meanResultant(sample).variance, "A test of symmetry");

@@ -1,11 +1,5 @@
-import {
-  type AngleInput,
-  fromRadians,
-  inverseBesselRatio,
-  type Sample,
-  wrap,
-} from "@gyrestat/core";
-import { checkOptions, meanResultant, readSample, requireSize } from "@gyrestat/core/internal";
+import { fromRadians, inverseBesselRatio, type Sample, wrap } from "@gyrestat/core";
+import { checkOptions, meanResultant, requireSize } from "@gyrestat/core/internal";
 import { vonMises, type VonMisesParameters } from "@gyrestat/distributions";
 import { groupedResultant } from "../descriptive/grouping.ts";
 import {
@@ -19,6 +13,7 @@ import {
   resolutionOf,
 } from "../input/classes.ts";
 import { rejectSample, requireSpread } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { fittedVonMisesWatsonLaw } from "../laws/edf-laws.ts";
 import { weightedChiSquareTail } from "../laws/weighted-chi-square.ts";
 import { classCountsOf } from "../resampling/experiments.ts";
@@ -105,11 +100,11 @@ function exactBootstrap(sample: Sample, kappa: number): Experiment {
  * vonMisesFitTest(headings).pValue; // small if the sample is skewed or has two peaks
  */
 export function vonMisesFitTest(
-  data: AngleInput,
+  data: GroupedInput,
   options: GroupedOptions & PValueOptions<"asymptotic" | "bootstrap"> = {},
 ): VonMisesFitTest {
   checkOptions(options, [...GROUPED_OPTIONS, ...P_VALUE_OPTIONS]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   const name = "A test of von Mises fit";
   requireSize(sample, 4, name);
   const { direction, length, variance } = meanResultant(sample);

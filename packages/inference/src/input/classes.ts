@@ -10,6 +10,7 @@ import {
 import {
   checkNumber,
   collapseTies,
+  floorIndex,
   formatNumber,
   rejectArgument,
   SAMPLE_OPTIONS,
@@ -24,12 +25,19 @@ export interface GroupedOptions extends SampleOptions {
 
 export const GROUPED_OPTIONS: readonly (keyof GroupedOptions)[] = [...SAMPLE_OPTIONS, "classWidth"];
 
-/** Equal classes round the circle, one of them centred on `origin`. */
+/** Classes round the circle, the first of them centred on `origin`. */
 export interface Classes {
   readonly count: number;
-  /** In radians. */
+  /** In radians; the mean width, if they differ. */
   readonly width: number;
   readonly origin: number;
+  /** Only for unequal classes: their ascending limits, the last 2π past the first. */
+  readonly limits?: Float64Array;
+}
+
+/** A sample with its classes, if it was given as counts in them. */
+export interface ClassedSample extends Sample {
+  readonly classes?: Classes;
 }
 
 /** How finely a sample was recorded. */
@@ -99,15 +107,17 @@ function isHeaped({ radians, weights }: DistinctAngles, width: number): boolean 
   return enough && neighbouring < tied / 2;
 }
 
-/** The `classWidth` option in radians of the cycle; 0 if it is absent. */
-export function readClassWidth({ classWidth = 0 }: GroupedOptions, frame: Frame): number {
-  const cycle = cycleOf(frame);
+/** The width of the sample's own classes, or else `classWidth`, in radians of the cycle; or 0. */
+export function readClassWidth({ classWidth = 0 }: GroupedOptions, sample: ClassedSample): number {
+  if (sample.classes) return sample.classes.width;
+  const cycle = cycleOf(sample.frame);
   return (TWO_PI * checkNumber("classWidth", classWidth, { min: 0, below: cycle / 2 })) / cycle;
 }
 
-/** Takes the classes from `classWidth` or, if there are ties, infers them. O(n log n). */
-export function resolutionOf(sample: Sample, options: GroupedOptions): Resolution {
+/** Takes the classes from the sample or `classWidth` or, if there are ties, infers them. O(n log n). */
+export function resolutionOf(sample: ClassedSample, options: GroupedOptions): Resolution {
   const distinct = collapseTies(sample);
+  if (sample.classes) return { distinct, classes: sample.classes, warnings: [] };
   const { radians } = distinct;
   const inClasses = (count: number) => ({
     distinct,
@@ -115,7 +125,7 @@ export function resolutionOf(sample: Sample, options: GroupedOptions): Resolutio
     classes: { count, width: TWO_PI / count, origin: sample.radians[0] },
     warnings: [],
   });
-  const width = readClassWidth(options, sample.frame);
+  const width = readClassWidth(options, sample);
   if (width > 0) {
     const count = Math.round(TWO_PI / width);
     if (Math.abs(TWO_PI / width - count) > OFF_CENTRE || misfit(radians, count) > 0.25) {
@@ -138,22 +148,27 @@ export function classCounts(
   { radians, weights }: Pick<DistinctAngles, "radians" | "weights">,
   classes: Classes,
 ): Float64Array {
-  const counts = new Float64Array(classes.count);
-  radians.forEach((theta, i) => {
-    counts[Math.round(wrap(theta - classes.origin) / classes.width) % classes.count] += weights[i];
-  });
+  const { count, width, origin, limits } = classes;
+  const classOf = (theta: number) =>
+    limits
+      ? floorIndex(limits, limits[0] + wrap(theta - limits[0]))
+      : Math.round(wrap(theta - origin) / width);
+  const counts = new Float64Array(count);
+  radians.forEach((theta, i) => (counts[classOf(theta) % count] += weights[i]));
   return counts;
 }
 
 /** The probability of each class under a law; by default the uniform one. */
 export function classProbabilities(
-  { count, width, origin }: Classes,
+  { count, width, origin, limits }: Classes,
   law?: CircularDistribution,
 ): Float64Array {
-  const probabilities = new Float64Array(count).fill(1 / count);
+  const probabilities = new Float64Array(count).map((_, j) =>
+    limits ? (limits[j + 1] - limits[j]) / TWO_PI : 1 / count,
+  );
   if (!law) return probabilities;
   const start = wrap(origin - width / 2);
-  const edges = probabilities.map((_, j) => wrap(start + j * width));
+  const edges = probabilities.map((_, j) => wrap(limits ? limits[j] : start + j * width));
   const below = edges.map((edge) => law.cdf(edge));
   return below.map((from, j) => {
     const next = (j + 1) % count;
@@ -173,6 +188,7 @@ export function coarseClasses(
   n: number,
   law?: CircularDistribution,
 ): Classes | undefined {
+  if (classes?.limits) return classes;
   if (!classes || classes.count > MOST_SIMULATED_CLASSES) return undefined;
   const peak = law
     ? distinct.radians.reduce((highest, theta) => Math.max(highest, law.pdf(theta)), 0)
@@ -180,10 +196,10 @@ export function coarseClasses(
   return Math.sqrt(n) * peak * classes.width < NEGLIGIBLE_GROUPING ? undefined : classes;
 }
 
-/** The field by which a result says that it allowed for classes. */
+/** The field by which a result says that it allowed for equal classes. */
 export function classWidthField(
   classes: Classes | undefined,
   frame: Frame,
 ): { classWidth?: number } {
-  return classes ? { classWidth: cycleOf(frame) / classes.count } : {};
+  return classes && !classes.limits ? { classWidth: cycleOf(frame) / classes.count } : {};
 }

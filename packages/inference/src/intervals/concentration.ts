@@ -1,5 +1,4 @@
 import {
-  type AngleInput,
   besselRatioComplement,
   findRoot,
   inverseBesselRatio,
@@ -12,12 +11,12 @@ import {
   checkOptions,
   chiSquareQuantile,
   factsOf,
-  readSample,
   requireSize,
 } from "@gyrestat/core/internal";
 import { groupedResultant } from "../descriptive/grouping.ts";
 import { GROUPED_OPTIONS, type GroupedOptions, readClassWidth } from "../input/classes.ts";
 import { rejectSample } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { bootstrapOf } from "../resampling/experiments.ts";
 import { replicate, RESAMPLING_OPTIONS } from "../resampling/replicate.ts";
 import {
@@ -47,13 +46,13 @@ function estimateOf({ length, variance }: Resultant, n: number, corrected = fals
  * vonMisesConcentration(eightBearings, { biasCorrection: true });
  */
 export function vonMisesConcentration(
-  data: AngleInput,
+  data: GroupedInput,
   options: ConcentrationOptions = {},
 ): number {
   checkOptions(options, [...GROUPED_OPTIONS, "biasCorrection"]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   if (options.biasCorrection) requireSize(sample, 2, "The bias correction");
-  const resultant = groupedResultant(sample, readClassWidth(options, sample.frame));
+  const resultant = groupedResultant(sample, readClassWidth(options, sample));
   return estimateOf(resultant, sample.n, options.biasCorrection);
 }
 
@@ -87,7 +86,7 @@ function likelihoodLimits({ length, variance }: Resultant, n: number, level: num
  * const { estimate, lower, upper } = concentrationInterval(headings, { biasCorrection: true });
  */
 export function concentrationInterval(
-  data: AngleInput,
+  data: GroupedInput,
   options: ConcentrationOptions & IntervalEstimateOptions<"likelihood" | "bootstrap"> = {},
 ): IntervalEstimate {
   checkOptions(options, [
@@ -99,10 +98,10 @@ export function concentrationInterval(
   ]);
   const level = readLevel(options);
   const method = checkChoice("method", options.method ?? "likelihood", ["likelihood", "bootstrap"]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   const name = "An interval for the concentration";
   requireSize(sample, 2, name);
-  const width = readClassWidth(options, sample.frame);
+  const width = readClassWidth(options, sample);
   const resultant = groupedResultant(sample, width);
   if (resultant.variance === 0)
     rejectSample(name, "angles that differ by more than their rounding");

@@ -1,5 +1,4 @@
 import {
-  type AngleInput,
   arcDistance,
   findRoot,
   fromRadians,
@@ -12,7 +11,6 @@ import {
   chiSquareQuantile,
   choose,
   meanResultant,
-  readSample,
   requireSize,
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
@@ -27,6 +25,7 @@ import {
   SAME_ANGLE,
   WEAK_MEAN,
 } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { hasCounts } from "../input/weights.ts";
 import { bootstrapOf } from "../resampling/experiments.ts";
 import { monteCarlo, replicate, RESAMPLING_OPTIONS } from "../resampling/replicate.ts";
@@ -82,9 +81,9 @@ const upton: Pivot =
 
 const PIVOTS = { "large-sample": studentised, "von-mises": upton, bootstrap: studentised };
 
-function analyze(data: AngleInput, options: Omit<MeanIntervalOptions, "level">) {
+function analyze(data: GroupedInput, options: Omit<MeanIntervalOptions, "level">) {
   const name = "Inference on the mean direction";
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   requireSize(sample, 2, name);
   const { direction, length, variance } = requireMean(sample, name);
   requireSpread(variance, name);
@@ -121,7 +120,7 @@ function analyze(data: AngleInput, options: Omit<MeanIntervalOptions, "level">) 
  * const { estimate, lower, upper } = meanDirectionInterval(wind, { level: 0.99 });
  */
 export function meanDirectionInterval(
-  data: AngleInput,
+  data: GroupedInput,
   options: MeanIntervalOptions = {},
 ): DirectionEstimate {
   checkOptions(options, [...SAMPLE_OPTIONS, ...RESAMPLING_OPTIONS, "level", "method"]);
@@ -150,7 +149,7 @@ export function meanDirectionInterval(
  * meanDirectionTest(vanishingBearings, { mean: 149 }).pValue;
  */
 export function meanDirectionTest(
-  data: AngleInput,
+  data: GroupedInput,
   options: Omit<MeanIntervalOptions, "level"> & { readonly mean: number },
 ): MeanDirectionTest {
   checkOptions(options, [...SAMPLE_OPTIONS, ...RESAMPLING_OPTIONS, "mean", "method"]);

@@ -1,5 +1,4 @@
 import {
-  type AngleInput,
   arcDistance,
   findRoot,
   type HypothesisTest,
@@ -8,17 +7,12 @@ import {
   wrap,
   wrapSigned,
 } from "@gyrestat/core";
-import {
-  checkChoice,
-  checkOptions,
-  collapseTies,
-  readSample,
-  SAMPLE_OPTIONS,
-} from "@gyrestat/core/internal";
+import { checkChoice, checkOptions, collapseTies, SAMPLE_OPTIONS } from "@gyrestat/core/internal";
 import { medianOf } from "../descriptive/median.ts";
 import { meanAbout } from "../descriptive/moments.ts";
 import { exact, testResult } from "../hypothesis/report.ts";
 import { readDirection, rejectSample, SAME_ANGLE } from "../input/directions.ts";
+import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 import { requireCounts } from "../input/weights.ts";
 import { fairCoinCdf } from "../laws/spacing-laws.ts";
 import { bootstrapOf } from "../resampling/experiments.ts";
@@ -66,13 +60,13 @@ function reachOf(sample: Sample, median: number, sense: 1 | -1, rejected: number
  * const { estimate, lower, upper } = medianDirectionInterval(wind);
  */
 export function medianDirectionInterval(
-  data: AngleInput,
+  data: GroupedInput,
   options: SampleOptions & IntervalEstimateOptions<"sign" | "bootstrap"> = {},
 ): DirectionEstimate {
   checkOptions(options, [...SAMPLE_OPTIONS, ...RESAMPLING_OPTIONS, "level", "method"]);
   const level = readLevel(options);
   const method = checkChoice("method", options.method ?? "sign", ["sign", "bootstrap"]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   requireCounts(sample, "the interval of a median");
   const median =
     medianOf(sample).median ??
@@ -102,11 +96,11 @@ export function medianDirectionInterval(
  * medianDirectionTest(vanishingBearings, { median: 149 }).pValue;
  */
 export function medianDirectionTest(
-  data: AngleInput,
+  data: GroupedInput,
   options: SampleOptions & { readonly median: number },
 ): HypothesisTest {
   checkOptions(options, [...SAMPLE_OPTIONS, "median"]);
-  const sample = readSample(data, options);
+  const sample = readEqualClasses(data, options);
   requireCounts(sample, "the sign test");
   const median = readDirection("median", options.median, sample.frame);
   const count = (holds: (delta: number) => boolean) =>
