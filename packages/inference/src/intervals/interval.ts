@@ -33,6 +33,8 @@ export interface IntervalEstimate
 export interface DirectionEstimate extends IntervalEstimate {
   /** The length of the arc. One whole cycle, with `lower` equal to `upper`, rules nothing out. */
   readonly width: number;
+  /** The width of the classes that the arc allows for, in the sample's unit, if any. */
+  readonly classWidth?: number;
 }
 
 export function readLevel({ level = 0.95 }: { readonly level?: number }): number {
@@ -58,7 +60,10 @@ export function directionEstimate(
   sample: Sample,
   centre: number,
   [behind, ahead]: readonly [number, number],
-  fields: Pick<IntervalEstimate, "parameter" | "level" | "method" | "replicates" | "warnings">,
+  fields: Pick<
+    DirectionEstimate,
+    "parameter" | "level" | "method" | "replicates" | "classWidth" | "warnings"
+  >,
 ): DirectionEstimate {
   const { parameter, warnings, ...rest } = fields;
   const whole = Math.max(behind, ahead) >= Math.PI;

@@ -1,0 +1,30 @@
+// Methods that rest on order, given angles rounded to compass points that miss the true centre.
+import { randomStream, wrap } from "@gyrestat/core";
+import { expect, it } from "vitest";
+import { medianDirectionInterval, medianDirectionTest } from "../src/index.ts";
+import { degrees, draw, expectClose, expectRate, rounded } from "./helpers.ts";
+
+const points = (random, n, kappa, mu = 1.1) => rounded(draw(random, n, kappa, mu), 16);
+
+it("the median's interval covers a median that lies inside a class", () => {
+  const random = randomStream(1);
+  const misses = () => {
+    const { lower, width } = medianDirectionInterval(points(random, 300, 2));
+    return wrap(1.1 - lower) > width;
+  };
+  expectRate(misses, { runs: 200, conservative: true });
+});
+
+it("the median's interval ends at class limits, unless the angles are said to be exact", () => {
+  const [data, weights] = [degrees([350, 0, 10]), [20, 60, 20]];
+  const { lower, upper, classWidth } = medianDirectionInterval(data, { weights });
+  expectClose([lower, upper, classWidth], [355, 5, 10]);
+  expect(medianDirectionInterval(data, { weights, classWidth: 0 }).width).toBe(0);
+});
+
+it("the sign test holds its level about a median inside a class, and sees one just outside", () => {
+  const random = randomStream(1);
+  const pValue = (median) => medianDirectionTest(points(random, 300, 2), { median }).pValue;
+  expectRate(() => pValue(1.1) <= 0.05, { runs: 200, conservative: true });
+  expect(pValue(1.4)).toBeLessThan(0.05);
+});
