@@ -1,7 +1,7 @@
 // Methods that rest on order, given angles rounded to compass points that miss the true centre.
 import { randomStream, wrap } from "@gyrestat/core";
 import { expect, it } from "vitest";
-import { medianDirectionInterval, medianDirectionTest } from "../src/index.ts";
+import { commonMedianTest, medianDirectionInterval, medianDirectionTest } from "../src/index.ts";
 import { degrees, draw, expectClose, expectRate, rounded } from "./helpers.ts";
 
 const points = (random, n, kappa, mu = 1.1) => rounded(draw(random, n, kappa, mu), 16);
@@ -27,4 +27,22 @@ it("the sign test holds its level about a median inside a class, and sees one ju
   const pValue = (median) => medianDirectionTest(points(random, 300, 2), { median }).pValue;
   expectRate(() => pValue(1.1) <= 0.05, { runs: 200, conservative: true });
   expect(pValue(1.4)).toBeLessThan(0.05);
+});
+
+it("the common median test sees a difference in either sense when most angles tie", () => {
+  const weights = [
+    [55, 5],
+    [5, 35],
+  ];
+  const [one, other] = [45, -45].map((turn) =>
+    commonMedianTest([degrees([0, turn]), degrees([0, turn])], { weights }),
+  );
+  expect(one.pValue).toBeLessThan(1e-10);
+  expectClose(one.statistic, other.statistic);
+});
+
+it("the common median test holds its level for rounded samples of unlike spread", () => {
+  const random = randomStream(1);
+  const samples = () => [points(random, 100, 1.5), points(random, 100, 8)];
+  expectRate(() => commonMedianTest(samples()).pValue <= 0.05, { runs: 300 });
 });

@@ -1,10 +1,11 @@
-import { arcDistance, wrapSigned } from "@gyrestat/core";
+import { arcDistance, type Sample, wrapSigned } from "@gyrestat/core";
 import { checkOptions, quote } from "@gyrestat/core/internal";
 import { medianOf } from "../descriptive/median.ts";
 import { angleRanks, uniformScores } from "../descriptive/ranks.ts";
 import { whiten, whitenAngles } from "../hypothesis/scores.ts";
 import { readDirection, rejectSample, requireMean, SAME_ANGLE } from "../input/directions.ts";
 import { byGroup, type PerGroup, readGroups, type Samples } from "../input/samples.ts";
+import { meanOf } from "../input/weights.ts";
 import {
   COMPARISON_OPTIONS,
   type ComparisonOptions,
@@ -74,9 +75,26 @@ export function wallraffTest(samples: Samples, options: WallraffOptions = {}): C
 }
 
 /**
+ * For each row, 1 if it lies in the half circle behind the median and 0 if ahead. Ties at the median
+ * stand for a class that it cuts, and take the share that puts half of the sample on either side.
+ */
+function sharesBehind(sample: Sample, median: number): Float64Array {
+  const offsets = sample.radians.map((theta) => wrapSigned(theta - median));
+  const marked = (holds: (offset: number) => boolean) => offsets.map((at) => Number(holds(at)));
+  const behind = marked((offset) => offset < -SAME_ANGLE && offset > SAME_ANGLE - Math.PI);
+  const tied = marked((offset) => Math.sin(Math.abs(offset)) <= SAME_ANGLE);
+  const tiedShare = meanOf(sample, tied);
+  // The middle observation of an odd sample is not behind, as in Fisher's formula.
+  if (Math.round(sample.n * tiedShare) <= 1) return behind;
+  const share = Math.min(1, Math.max(0, (0.5 - meanOf(sample, behind)) / tiedShare));
+  return behind.map((mark, i) => mark + share * tied[i]);
+}
+
+/**
  * Fisher's test that samples share a median direction. It compares the shares of each sample that lie
- * in the half circle behind the pooled median; so it cannot tell a median from its opposite. The
- * p-value is χ², or by permutation if a group has under 10 observations. O(n log n).
+ * in the half circle behind the pooled median; so it cannot tell a median from its opposite. Ties
+ * at the median are shared between the halves. The p-value is χ², or by permutation if a group has
+ * under 10 observations. O(n log n).
  *
  * @example
  * commonMedianTest(splitBy(headings, sites)).pValue;
@@ -94,10 +112,7 @@ export function commonMedianTest(
       const median =
         medianOf(all).median ??
         rejectSample(name, "a pooled median, but opposed angles tie for it");
-      const isBehind = (offset: number) => offset < -SAME_ANGLE && offset > SAME_ANGLE - Math.PI;
-      return whiten(all, [
-        all.radians.map((theta) => Number(isBehind(wrapSigned(theta - median)))),
-      ]);
+      return whiten(all, [sharesBehind(all, median)]);
     },
     scale: () => 1,
   });
