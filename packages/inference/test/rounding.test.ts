@@ -1,7 +1,13 @@
 // Methods that rest on order, given angles rounded to compass points that miss the true centre.
 import { randomStream, wrap } from "@gyrestat/core";
 import { expect, it } from "vitest";
-import { commonMedianTest, medianDirectionInterval, medianDirectionTest } from "../src/index.ts";
+import {
+  commonMedianTest,
+  medianDirectionInterval,
+  medianDirectionTest,
+  symmetryTest,
+  wallraffTest,
+} from "../src/index.ts";
 import { degrees, draw, expectClose, expectRate, rounded } from "./helpers.ts";
 
 const points = (random, n, kappa, mu = 1.1) => rounded(draw(random, n, kappa, mu), 16);
@@ -45,4 +51,19 @@ it("the common median test holds its level for rounded samples of unlike spread"
   const random = randomStream(1);
   const samples = () => [points(random, 100, 1.5), points(random, 100, 8)];
   expectRate(() => commonMedianTest(samples()).pValue <= 0.05, { runs: 300 });
+});
+
+it("Wallraff's test holds its level when the means fall differently among the classes", () => {
+  const seed = randomStream(1);
+  const samples = () => [points(seed, 150, 10, 0), points(seed, 150, 10, 0.2)];
+  expectRate(() => wallraffTest(samples(), { seed }).pValue <= 0.05, { runs: 300 });
+  expect(wallraffTest(samples()).warnings).toEqual([expect.stringMatching(/spread at random/)]);
+  expect(wallraffTest(samples(), { reference: 0 }).warnings).toEqual([]);
+});
+
+it("signed ranks do not take a median inside a class for skewness", () => {
+  const seed = randomStream(1);
+  const options = { method: "wilcoxon", replicates: 19, seed };
+  const rejects = () => symmetryTest(points(seed, 150, 2, 1.05), options).pValue <= 0.05;
+  expectRate(rejects, { runs: 100 });
 });

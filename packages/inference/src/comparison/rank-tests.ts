@@ -1,10 +1,11 @@
-import { arcDistance, type Sample, wrapSigned } from "@gyrestat/core";
+import { arcDistance, randomStream, type Sample, wrapSigned } from "@gyrestat/core";
 import { checkOptions, quote } from "@gyrestat/core/internal";
 import { medianOf } from "../descriptive/median.ts";
 import { angleRanks, uniformScores } from "../descriptive/ranks.ts";
 import { whiten, whitenAngles } from "../hypothesis/scores.ts";
 import { readDirection, rejectSample, requireMean, SAME_ANGLE } from "../input/directions.ts";
 import { byGroup, type PerGroup, readGroups, type Samples } from "../input/samples.ts";
+import { spreadForRanks } from "../input/spreading.ts";
 import { meanOf } from "../input/weights.ts";
 import {
   COMPARISON_OPTIONS,
@@ -47,7 +48,8 @@ export interface WallraffOptions extends ComparisonOptions {
 /**
  * Wallraff's test of equal spread: the Kruskal-Wallis test, with ties allowed for, of the arc
  * distances from a reference direction. The p-value is χ², or by permutation if a group has under 10
- * observations. O(n log n).
+ * observations. Unless all share one `reference`, coarsely rounded samples are first spread at random
+ * over their classes. O(n log n).
  *
  * @example
  * wallraffTest({ control, anosmic }, { reference: 149 }).pValue;
@@ -55,7 +57,15 @@ export interface WallraffOptions extends ComparisonOptions {
 export function wallraffTest(samples: Samples, options: WallraffOptions = {}): ComparisonTest {
   checkOptions(options, [...COMPARISON_OPTIONS, "reference"]);
   const { reference } = options;
-  const groups = readGroups(samples, options, "The Wallraff test", reference === undefined ? 3 : 1);
+  const read = readGroups(samples, options, "The Wallraff test", reference === undefined ? 3 : 1);
+  const random = randomStream(options.seed ?? 1);
+  // Distances from one given direction tie in the same way in every sample.
+  const prepared = read.map((sample, g) =>
+    typeof reference === "number"
+      ? { sample, warnings: [] }
+      : spreadForRanks(sample, random.split("classes", g)),
+  );
+  const groups = prepared.map(({ sample }) => sample);
   const names = groups.map((group) => group.name);
   const given = typeof reference === "object" ? byGroup("reference", reference, names) : undefined;
   const centres = groups.map((group, g) =>
@@ -71,6 +81,7 @@ export function wallraffTest(samples: Samples, options: WallraffOptions = {}): C
       return whiten(all, [angleRanks(distances, all.weights)]);
     },
     scale: (n) => (n - 1) / n,
+    warnings: [...new Set(prepared.flatMap(({ warnings }) => warnings))],
   });
 }
 

@@ -1,11 +1,5 @@
-import { findRoot, randomStream, type Sample, type Seed, TWO_PI, wrap } from "@gyrestat/core";
-import {
-  checkCount,
-  checkNumber,
-  checkOptions,
-  formatNumber,
-  requireSize,
-} from "@gyrestat/core/internal";
+import { findRoot, randomStream, type Sample, type Seed, TWO_PI } from "@gyrestat/core";
+import { checkCount, checkNumber, checkOptions, requireSize } from "@gyrestat/core/internal";
 import { largestGap } from "../descriptive/range.ts";
 import {
   classWidthField,
@@ -15,6 +9,7 @@ import {
 } from "../input/classes.ts";
 import { arcIn, readDirection, SAME_ANGLE } from "../input/directions.ts";
 import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
+import { spreadingWarning, spreadOverClasses } from "../input/spreading.ts";
 import { repeated } from "../input/weights.ts";
 import {
   emptiestHalfTail,
@@ -52,20 +47,15 @@ function spacingTest(
   requireSize(sample, 2, `The ${test} test`);
   const { classes, warnings } = resolutionOf(sample, options);
   const random = randomStream(options.seed ?? 1);
-  const sorted = repeated(sample.radians, sample.weights)
-    .map((theta) => (classes ? wrap(theta + classes.width * (random.uniform() - 0.5)) : theta))
-    .sort();
-  const field = classWidthField(classes, sample.frame);
-  if (field.classWidth !== undefined) {
-    warnings.push(
-      `The angles are rounded to ${formatNumber(field.classWidth)}, so they were spread at random within their classes. That undoes the rounding, but the result varies with the seed; watsonTest needs no such step.`,
-    );
-  }
+  const sorted = (
+    classes ? spreadOverClasses(sample, classes, random) : repeated(sample.radians, sample.weights)
+  ).toSorted();
+  if (classes) warnings.push(`${spreadingWarning(sample, classes)} watsonTest needs no such step.`);
   return testResult(sample, {
     test,
     nullHypothesis: UNIFORM,
     ...compute(sorted, sample),
-    ...field,
+    ...classWidthField(classes, sample.frame),
     warnings,
   });
 }

@@ -2,6 +2,7 @@ import {
   besselRatios,
   type HypothesisTest,
   inverseBesselRatio,
+  randomStream,
   type Sample,
   type SampleOptions,
   sum,
@@ -24,6 +25,7 @@ import { meanAbout } from "../descriptive/moments.ts";
 import { angleRanks } from "../descriptive/ranks.ts";
 import { readDirection, rejectSample, requireSpread, SAME_ANGLE } from "../input/directions.ts";
 import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
+import { spreadForRanks } from "../input/spreading.ts";
 import { hasCounts, repeated } from "../input/weights.ts";
 import { bootstrapOf } from "../resampling/experiments.ts";
 import { monteCarlo } from "../resampling/replicate.ts";
@@ -130,7 +132,11 @@ const METHODS = {
   },
 };
 
-function testAboutKnownCentre(sample: Sample, options: SymmetryOptions): HypothesisTest {
+function testAboutKnownCentre(
+  sample: Sample,
+  options: SymmetryOptions,
+  warnings: string[],
+): HypothesisTest {
   if (options.method !== "wilcoxon") {
     rejectArgument("method", '"wilcoxon" when median is given', options.method ?? "pewsey");
   }
@@ -144,6 +150,7 @@ function testAboutKnownCentre(sample: Sample, options: SymmetryOptions): Hypothe
     nullHypothesis: `The distribution is symmetric about ${options.median}.`,
     statistic: signed.z,
     ...(small ? exact(signedRankTail(signed)) : byNormal(signed.z)),
+    warnings,
   });
 }
 
@@ -165,6 +172,7 @@ function reflectedBootstrap(sample: Sample, centre: number, z: (sample: Sample) 
  * - `batschelet`: b̄₂ over its standard error under the fitted von Mises law; Jin (2020), eq. 5.15.
  * - `wilcoxon`: the signed ranks of the offsets from the median. About a given `median` the p-value
  *   is exact under 50 observations. About the sample's own, the normal one is far too large.
+ *   Coarsely rounded angles are first spread at random over their classes.
  *
  * Under 50 observations (2,000 for ranks) the default p-value is a bootstrap from the sample joined
  * with its mirror image. O(n), or O(n log n) for ranks.
@@ -175,21 +183,24 @@ function reflectedBootstrap(sample: Sample, centre: number, z: (sample: Sample) 
 export function symmetryTest(data: GroupedInput, options: SymmetryOptions = {}): HypothesisTest {
   checkOptions(options, [...SAMPLE_OPTIONS, ...P_VALUE_OPTIONS, "method", "median"]);
   const { test, centre, centreOf, z } = choose("method", options.method ?? "pewsey", METHODS);
-  const sample = readEqualClasses(data, options);
-  if (options.median !== undefined) return testAboutKnownCentre(sample, options);
+  const given = readEqualClasses(data, options);
+  const byRank = centre === "median";
+  const { sample, warnings } = byRank
+    ? spreadForRanks(given, randomStream(options.seed ?? 1).split("classes"))
+    : { sample: given, warnings: [] };
+  if (options.median !== undefined) return testAboutKnownCentre(sample, options, warnings);
   requireSize(sample, 3, "A test of symmetry");
   requireSpread(meanResultant(sample).variance, "A test of symmetry");
   const axis =
     centreOf(sample) ?? rejectSample(test, `a ${centre} direction, but the angles cancel out`);
   const statistic = z(sample);
-  const byRank = centre === "median";
   const small = sample.n < (byRank ? RANKS_RESAMPLED_UNDER : NORMAL_FROM);
   const cost = sample.n * (byRank ? RANK_COST : 1);
   const bootstrap = () => ({ ...reflectedBootstrap(sample, axis, z), cost });
   const significance = resamples(options, "bootstrap", small && hasCounts(sample))
     ? monteCarlo("bootstrap", Math.abs(statistic), bootstrap(), options)
     : byNormal(statistic);
-  const warnings = smallSampleWarnings(significance, sample.n, NORMAL_FROM);
+  warnings.push(...smallSampleWarnings(significance, sample.n, NORMAL_FROM));
   if (byRank && significance.method === "asymptotic") {
     warnings.push(
       'The median is estimated, which makes this p-value too large. Pass { pValueMethod: "bootstrap" }.',
