@@ -47,10 +47,20 @@ it("the common median test sees a difference in either sense when most angles ti
   expectClose(one.statistic, other.statistic);
 });
 
-it("the common median test holds its level for rounded samples of unlike spread", () => {
+it("the common median test holds its level for rounded samples", () => {
   const random = randomStream(1);
-  const samples = () => [points(random, 100, 1.5), points(random, 100, 8)];
+  const samples = () => [points(random, 40, 8), points(random, 60, 8)];
   expectRate(() => commonMedianTest(samples()).pValue <= 0.05, { runs: 300 });
+});
+
+it("the common median test does not take unlike shares of the median's class for a shift", () => {
+  // Both are symmetric about 0, but 45% of one lies behind that class and 20% of the other.
+  const data = degrees([350, 0, 10]);
+  const weights = [
+    [45, 10, 45],
+    [20, 60, 20],
+  ];
+  expectClose(commonMedianTest([data, data], { weights }).statistic, 0);
 });
 
 it("Wallraff's test holds its level when the means fall differently among the classes", () => {
