@@ -1,3 +1,4 @@
+export * from "./comparison/angular-randomization.ts";
 export type { ComparisonOptions, ComparisonTest } from "./comparison/comparison.ts";
 export { equalConcentrationTest } from "./comparison/concentration-tests.ts";
 export * from "./comparison/harrison-kanji.ts";

@@ -1,6 +1,7 @@
-import { angles, anglesIn, randomStream, sum } from "@gyrestat/core";
+import { angles, anglesIn, arcDistance, randomStream, sum } from "@gyrestat/core";
 import { expect, it } from "vitest";
 import {
+  angularRandomizationTest,
   commonMedianTest,
   equalConcentrationTest,
   harrisonKanjiTest,
@@ -131,4 +132,21 @@ it("one constant sample is refused, not given a p-value of 0 for its concentrati
   const samples = { still: degrees([5, 5, 5, 5, 5]), varied: degrees([5, 5, 5, 5, 10]) };
   expect(() => equalConcentrationTest(samples)).toThrow(/sample "still".*some spread/);
   expect(watsonWilliamsTest(samples).pValue).toBeGreaterThan(0.05);
+});
+
+it("the angular randomisation statistic is the sum of all arcs between the samples", () => {
+  const samples = [
+    [350, 10, 10, 180, 95],
+    [0, 10, 190, 275, 300, 170, 44, 44],
+  ];
+  const arcs = samples[0].flatMap((x) =>
+    samples[1].map((y) => (arcDistance((x * Math.PI) / 180, (y * Math.PI) / 180) * 180) / Math.PI),
+  );
+  const result = angularRandomizationTest(
+    samples.map((x) => degrees(x)),
+    { replicates: 9 },
+  );
+  expectClose(result.statistic, sum(arcs));
+  expect(result.warnings[0]).toMatch(/sizes differ/);
+  expect(() => angularRandomizationTest([[1], [2], [3]])).toThrow(/must be 2/);
 });

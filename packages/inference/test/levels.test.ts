@@ -198,6 +198,12 @@ const CASES = [
     inClasses(apart([40, 60], [4]), 8),
     "simulation",
   ],
+  [
+    "angular randomisation",
+    several(tests.angularRandomizationTest),
+    apart([8, 11], [8]),
+    "permutation",
+  ],
   ["Wallraff", several(tests.wallraffTest), tighter([20, 25, 15], 2), "asymptotic"],
   ...[0.7, 1.4, 5].map((kappa) => [
     `equal concentration, κ = ${kappa}`,

@@ -13,7 +13,10 @@ import { type GroupedInput, readEqualClasses } from "../input/grouped.ts";
 const TIE_TOLERANCE = 1e-12;
 
 /** The mean arc distance from each of the ascending angles to all of them, in one sweep. */
-function meanDistances({ radians, weights }: DistinctAngles, n: number): Float64Array {
+export function meanDistances(
+  { radians, weights }: Pick<DistinctAngles, "radians" | "weights">,
+  n: number,
+): Float64Array {
   const count = radians.length;
   const unrolled = (j: number) => (j < count ? radians[j] : radians[j - count] + TWO_PI);
   // Running totals over two turns give the weight and first moment of any arc.
@@ -31,8 +34,7 @@ function meanDistances({ radians, weights }: DistinctAngles, n: number): Float64
     while (opposite < end && unrolled(opposite) <= theta + Math.PI) opposite++;
     const ahead = moment[opposite] - moment[i] - theta * (mass[opposite] - mass[i]);
     const behind = (theta + TWO_PI) * (mass[end] - mass[opposite]) - moment[end] + moment[opposite];
-    // A resample keeps the rows that it did not draw, with no weight.
-    distances[i] = weights[i] > 0 ? Math.max(0, ahead + behind) / n : Infinity;
+    distances[i] = Math.max(0, ahead + behind) / n;
   }
   return distances;
 }
@@ -41,6 +43,8 @@ function meanDistances({ radians, weights }: DistinctAngles, n: number): Float64
 export function medianOf(sample: Sample): { median: number | null; meanDeviation: number } {
   const distinct = collapseTies(sample);
   const distances = meanDistances(distinct, sample.n);
+  // A resample keeps the rows that it did not draw, with no weight.
+  for (let i = 0; i < distances.length; i++) if (distinct.weights[i] === 0) distances[i] = Infinity;
   const [meanDeviation] = extent(distances);
   const best: number[] = [];
   for (let i = 0; i < distances.length; i++) {
