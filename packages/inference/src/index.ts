@@ -3,6 +3,7 @@ export type { ComparisonOptions, ComparisonTest } from "./comparison/comparison.
 export { equalConcentrationTest } from "./comparison/concentration-tests.ts";
 export * from "./comparison/harrison-kanji.ts";
 export * from "./comparison/large-sample-tests.ts";
+export * from "./comparison/likelihood-ratio-anova.ts";
 export * from "./comparison/rank-tests.ts";
 export * from "./comparison/watson-two-sample.ts";
 export * from "./comparison/watson-williams.ts";

@@ -5,6 +5,7 @@ import {
   commonMedianTest,
   equalConcentrationTest,
   harrisonKanjiTest,
+  likelihoodRatioAnova,
   raoHomogeneityTest,
   splitBy,
   wallraffTest,
@@ -149,4 +150,22 @@ it("the angular randomisation statistic is the sum of all arcs between the sampl
   expectClose(result.statistic, sum(arcs));
   expect(result.warnings[0]).toMatch(/sizes differ/);
   expect(() => angularRandomizationTest([[1], [2], [3]])).toThrow(/must be 2/);
+});
+
+it("the likelihood-ratio ANOVA is that of R's aov.circular, but for its approximate κ", () => {
+  const samples = [
+    [10, 35, 50, 80, 350, 20],
+    [60, 95, 120, 70, 140, 100],
+    [30, 75, 55, 110],
+  ];
+  const { statistic, kappa } = likelihoodRatioAnova(samples.map((x) => degrees(x)));
+  // R gives 8.6565041934331 at κ = 2.5537514914667 and R = 12.3432159762131.
+  expectClose(kappa, 2.5537514914667, 0.01);
+  const atKappa = (k) => k - ((1 / 6 + 1 / 6 + 1 / 4 - 1 / 16) * 16) / (4 * 12.3432159762131);
+  expectClose(statistic, (8.6565041934331 * atKappa(kappa)) / atKappa(2.5537514914667), 1e-3);
+});
+
+it("the likelihood-ratio ANOVA warns that opposite means hide from it", () => {
+  const { warnings } = likelihoodRatioAnova([draw(1, 20, 10, 0), draw(2, 20, 10, 3)]);
+  expect(warnings.at(-1)).toMatch(/opposite means/);
 });

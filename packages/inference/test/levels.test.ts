@@ -175,6 +175,12 @@ const CASES = [
     apart([30, 40], [1], 2),
     "permutation",
   ],
+  ...[1, 5].map((kappa) => [
+    `likelihood-ratio ANOVA, κ = ${kappa}`,
+    several(tests.likelihoodRatioAnova),
+    apart([25, 30, 20], [kappa]),
+    "asymptotic",
+  ]),
   ["common mean", several(tests.commonMeanTest), apart([40, 60], [2, 10]), "asymptotic"],
   ["common median", several(tests.commonMedianTest), apart([30, 41, 25], [3]), "asymptotic"],
   ["Watson-Wheeler", several(tests.watsonWheelerTest), apart([15, 20, 12], [3]), "asymptotic"],

@@ -2,6 +2,7 @@ import { sum } from "@gyrestat/core";
 import {
   checkOptions,
   choose,
+  formatNumber,
   meanResultant,
   quote,
   SAMPLE_OPTIONS,
@@ -39,7 +40,7 @@ function bartlett(sizes: readonly number[], variances: readonly number[]): numbe
 }
 
 /** Mardia's test: R̄ on a scale where its variance is known, or Bartlett's test if concentrated. */
-export function vonMisesHomogeneity(groups: readonly Group[]): Outcome {
+function vonMisesHomogeneity(groups: readonly Group[]): Outcome {
   const resultants = groups.map(meanResultant);
   const sizes = groups.map((group) => group.n);
   const lengths = resultants.map((resultant) => resultant.length);
@@ -65,6 +66,16 @@ export function vonMisesHomogeneity(groups: readonly Group[]): Outcome {
     );
   }
   return { statistic, ...byChiSquare(statistic, groups.length - 1) };
+}
+
+const UNEQUAL_BELOW = 0.05;
+
+/** The warning for a test that takes the concentrations to be equal, if they seem not to be. */
+export function unequalConcentrationWarnings(groups: readonly Group[]): string[] {
+  if (groups.some((group) => group.n < LEAST_FOR_CONCENTRATION)) return [];
+  const { pValue } = vonMisesHomogeneity(groups);
+  const warning = `The concentrations differ (p = ${formatNumber(pValue, 2)}), and this test takes them to be equal. commonMeanTest does not.`;
+  return pValue < UNEQUAL_BELOW ? [warning] : [];
 }
 
 /** Fisher's test: the analysis of variance of |sin(θ - θ̄ᵢ)|. */

@@ -17,7 +17,7 @@ import {
   comparisonResult,
   type ComparisonTest,
 } from "./comparison.ts";
-import { LEAST_FOR_CONCENTRATION, vonMisesHomogeneity } from "./concentration-tests.ts";
+import { LEAST_FOR_CONCENTRATION, unequalConcentrationWarnings } from "./concentration-tests.ts";
 
 export interface WatsonWilliamsOptions extends ComparisonOptions {
   /** The κ of the correction factor. Default: its estimate from the spread within the groups. */
@@ -31,7 +31,6 @@ export interface WatsonWilliamsTest extends ComparisonTest {
 const NAME = "The Watson-Williams test";
 /** A 5% test holds its level down to here; at κ = 1 it rejects about 9% of the time. */
 const LEAST_KAPPA = 2;
-const UNEQUAL_BELOW = 0.05;
 
 /** Σ (nᵢ - Rᵢ) for any assignment of the pooled rows, in versines to keep its digits. */
 function permutedSpread(groups: readonly Group[], origin: number) {
@@ -54,14 +53,7 @@ function assumptionWarnings(groups: readonly Group[], kappa: number): string[] {
       `The concentration within the groups is only ${formatNumber(kappa, 3)}, and the F law needs at least ${LEAST_KAPPA}. Pass { pValueMethod: "permutation" }, or use watsonWheelerTest.`,
     );
   }
-  if (groups.some((group) => group.n < LEAST_FOR_CONCENTRATION)) return warnings;
-  const { pValue } = vonMisesHomogeneity(groups);
-  if (pValue < UNEQUAL_BELOW) {
-    warnings.push(
-      `The concentrations differ (p = ${formatNumber(pValue, 2)}), and this test takes them to be equal. commonMeanTest does not.`,
-    );
-  }
-  return warnings;
+  return [...warnings, ...unequalConcentrationWarnings(groups)];
 }
 
 /**
