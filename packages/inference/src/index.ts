@@ -43,7 +43,7 @@ export {
   type UniformityOptions,
   watsonTest,
 } from "./hypothesis/edf-tests.ts";
-export * from "./hypothesis/hermans-rasson.ts";
+export * from "./hypothesis/pair-distance-tests.ts";
 export * from "./hypothesis/rayleigh.ts";
 export type { GroupedTest, PValueOptions } from "./hypothesis/report.ts";
 export * from "./hypothesis/sine-skewness.ts";

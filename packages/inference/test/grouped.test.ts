@@ -17,6 +17,7 @@ const CASES = [
   ["vonMisesConcentration", {}, true],
   ["concentrationInterval", {}, true],
   ["hermansRassonTest", FEW, true],
+  ["ajneTest", FEW, true],
   ["raoSpacingTest", {}, true],
   ["rangeTest", {}, true],
   ["hodgesAjneTest", {}, true],

@@ -85,6 +85,8 @@ const CASES = [
     inClasses(opposed(200), 9),
     "simulation",
   ],
+  ["Ajne", one(tests.ajneTest), peaked(50), "asymptotic", { runs: 500 }],
+  ["Ajne in classes", one(tests.ajneTest), inClasses(peaked(40), 8), "simulation", { runs: 500 }],
   ["Rao spacing", one(tests.raoSpacingTest), opposed(20), "exact", { spread: true }],
   [
     "Rao spacing in classes",

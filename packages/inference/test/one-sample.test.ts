@@ -2,6 +2,7 @@ import { angles, arcDistance, circleGrid, parseResult, randomStream, sum } from 
 import { vonMises, wrappedSkewNormal } from "@gyrestat/distributions";
 import { expect, it } from "vitest";
 import {
+  ajneTest,
   changePointTest,
   chiSquareTest,
   edfStatistics,
@@ -160,4 +161,15 @@ it("refuses what it cannot test, and says why", () => {
   expect(medianDirectionTest(angles([3, 3.1, 3.2, 3.3]), { median: 0 }).warnings[0]).toMatch(
     /opposite/,
   );
+});
+
+it("Ajne's A and its limit law are those of the definition", () => {
+  const x = Array.from(draw(1, 60, 0.4));
+  const arcs = sum(x.flatMap((a, i) => x.slice(0, i).map((b) => arcDistance(a, b))));
+  const a = 60 / 4 - arcs / (60 * Math.PI);
+  const terms = [1, 3, 5, 7, 9].map(
+    (k, j) => ((-1) ** j / k) * Math.exp((-a * (k * Math.PI) ** 2) / 2),
+  );
+  const { statistic, pValue } = ajneTest(x);
+  expectClose([statistic, pValue], [a, (4 / Math.PI) * sum(terms)], 1e-6);
 });
