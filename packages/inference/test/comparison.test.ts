@@ -161,11 +161,13 @@ it("the likelihood-ratio ANOVA is that of R's aov.circular, but for its approxim
   const { statistic, kappa } = likelihoodRatioAnova(samples.map((x) => degrees(x)));
   // R gives 8.6565041934331 at κ = 2.5537514914667 and R = 12.3432159762131.
   expectClose(kappa, 2.5537514914667, 0.01);
-  const atKappa = (k) => k - ((1 / 6 + 1 / 6 + 1 / 4 - 1 / 16) * 16) / (4 * 12.3432159762131);
+  const atKappa = (k) => k - ((1 / 6 + 1 / 6 + 1 / 4 - 1 / 16) * 12.3432159762131) / (4 * 16);
   expectClose(statistic, (8.6565041934331 * atKappa(kappa)) / atKappa(2.5537514914667), 1e-3);
 });
 
-it("the likelihood-ratio ANOVA warns that opposite means hide from it", () => {
+it("the likelihood-ratio ANOVA warns of opposite means, and of many small groups", () => {
   const { warnings } = likelihoodRatioAnova([draw(1, 20, 10, 0), draw(2, 20, 10, 3)]);
   expect(warnings.at(-1)).toMatch(/opposite means/);
+  const many = Array.from({ length: 20 }, (_, g) => draw(g, 5, 1));
+  expect(likelihoodRatioAnova(many).warnings.join()).toMatch(/many small groups/);
 });
