@@ -1,4 +1,4 @@
-export type { Cut, CutOptions, CutScore } from "./clustering/choose-cut.ts";
+export type { TreeCut, CutOptions, CutScore } from "./clustering/choose-cut.ts";
 export * from "./clustering/circular-clustering.ts";
 export {
   type CurveDensity,

@@ -15,6 +15,7 @@ import type {
   MomentEstimate,
   VonMisesMixtureFit,
 } from "@gyrestat/distributions";
+import type { CurveDensity } from "@gyrestat/models";
 import type { CircSizer, CircularDensity, CircularRegression } from "@gyrestat/nonparametrics";
 
 /** Values at ascending angles within one cycle, in the frame of the plot. */
@@ -31,6 +32,7 @@ export type CurveSource =
   | CircularFit
   | MomentEstimate
   | VonMisesMixtureFit
+  | Stored<CurveDensity>
   | Stored<CircularDensity>
   | Stored<CircularRegression>
   | Stored<CircSizer>;
@@ -87,7 +89,7 @@ export function isDensity(source: CurveSource): boolean {
 
 function ownCurves(source: CurveSource, frame: Frame): Curve[] {
   if (typeof source === "function") return [tabulate(source, frame)];
-  if (!("kind" in source)) return [source];
+  if (!("kind" in source) || source.kind === "curve-density") return [source];
   if (source.kind === "circular-density")
     return [{ angles: source.angles, values: source.density }];
   if (source.kind === "circsizer") {

@@ -9,7 +9,7 @@ import type {
   ProfileLikelihood,
   VonMisesMixtureFit,
 } from "@gyrestat/distributions";
-import type { CircularClustering, ClusterTree } from "@gyrestat/models";
+import type { CircularClustering, ClusterTree, CurveDensity } from "@gyrestat/models";
 import type {
   Bandwidth,
   CircSizer,
@@ -42,6 +42,7 @@ export type Plottable =
   | Stored<Draws>
   | Stored<BimodalityTest>
   | Stored<ClusterTree>
+  | Stored<CurveDensity>
   | Stored<CircularClustering>
   | Stored<Bandwidth>
   | Stored<CircularDensity>
@@ -74,6 +75,7 @@ const PLOTTERS: Plotters = {
   "profile-likelihood": profilePlot,
   "von-mises-mixture": curvePlot,
   "circular-density": curvePlot,
+  "curve-density": curvePlot,
   "circular-regression": (fit, options) =>
     curvePlot(fit, { view: "linear", points: { ...fit.rows, frame: fit.frame }, ...options }),
   circsizer: sizerPlot,

@@ -60,7 +60,7 @@ export function angles(values: AngleInput, options: AnglesOptions = {}): Angles 
   if ((values as { kind?: unknown } | null)?.kind === "grouped-angles") {
     throw new GyrestatError(
       "invalid-argument",
-      `${name} holds counts in classes, and single angles are needed here. Pass its midpoints, with { weights: counts }.`,
+      `${name} holds counts in classes, and single angles are needed here. Fit a family to it or, if its classes are narrow and about equal, pass its midpoints with { weights: counts }.`,
     );
   }
   const frame = angleFrame(frameOptions);

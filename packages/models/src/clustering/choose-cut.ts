@@ -24,7 +24,7 @@ export interface CutScore {
   readonly dunn: number;
 }
 
-export interface Cut {
+export interface TreeCut {
   /** The number chosen. */
   readonly clusters: number;
   /** The cluster of each item, from 0. */
@@ -41,7 +41,7 @@ const WEAK_SILHOUETTE = 0.5;
 export function cutChooser(
   n: number,
   options: CutOptions,
-): (tree: ClusterTree, distances: Matrix) => Cut & { warnings: string[] } {
+): (tree: ClusterTree, distances: Matrix) => TreeCut & { warnings: string[] } {
   const index = checkChoice("index", options.index ?? "silhouette", ["silhouette", "dunn"]);
   const usual = Array.from(
     { length: Math.max(1, Math.min(MOST_CLUSTERS, n - 1) - 1) },

@@ -24,12 +24,12 @@ import {
   type VonMisesMixtureOptions,
 } from "@gyrestat/distributions";
 import { distanceMatrix, type LawDistance, readDistance } from "../distances/distances.ts";
-import { type Cut, cutChooser, type CutOptions } from "./choose-cut.ts";
+import { type TreeCut, cutChooser, type CutOptions } from "./choose-cut.ts";
 import { curveDensity, type PseudoSampleOptions, readSize } from "./periodic-curve.ts";
 import { type ClusterTree, clusterTree, type Linkage, readLinkage } from "./tree.ts";
 
 /** Items in a list, or by name. */
-export type Items<Item> = readonly Item[] | Readonly<Record<string, Item>>;
+export type NamedItems<Item> = readonly Item[] | Readonly<Record<string, Item>>;
 
 export interface ClusteringOptions extends CutOptions, MissingOptions, JobOptions {
   /** Default `squared-l2`, or `l2` under Ward's linkage, which squares it again. */
@@ -45,7 +45,7 @@ export interface ClusteringOptions extends CutOptions, MissingOptions, JobOption
 
 export interface CurveClusteringOptions extends ClusteringOptions, PseudoSampleOptions {}
 
-export interface CircularClustering extends Result<"circular-clustering">, Cut {
+export interface CircularClustering extends Result<"circular-clustering">, TreeCut {
   readonly names: readonly string[];
   /** The mixture that stands for each item. */
   readonly fits: readonly VonMisesMixtureFit[];
@@ -87,7 +87,7 @@ function forItem<T>(label: string, step: () => T): T {
 
 function cluster<Item>(
   noun: string,
-  items: Items<Item>,
+  items: NamedItems<Item>,
   fit: Fitter<Item>,
   options: ClusteringOptions,
 ): CircularClustering {
@@ -160,7 +160,7 @@ function cluster<Item>(
  * const { clusters, labels, tree } = clusterSamples({ january, april, july, october });
  */
 export function clusterSamples(
-  samples: Items<AngleInput>,
+  samples: NamedItems<AngleInput>,
   options: ClusteringOptions = {},
 ): CircularClustering {
   checkOptions(options, CLUSTERING_OPTIONS);
@@ -177,7 +177,7 @@ export function clusterSamples(
  * clusterCurves(dailyLoads, { angles: angles(hours, { unit: "hours" }), distance: "symmetric-kl" });
  */
 export function clusterCurves(
-  curves: Items<NumericInput>,
+  curves: NamedItems<NumericInput>,
   options: CurveClusteringOptions = {},
 ): CircularClustering {
   checkOptions(options, [...CLUSTERING_OPTIONS, "angles", "size"]);

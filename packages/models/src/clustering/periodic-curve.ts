@@ -9,10 +9,12 @@ import {
   GyrestatError,
   type MissingOptions,
   type NumericInput,
+  type Result,
   sum,
   TWO_PI,
 } from "@gyrestat/core";
 import {
+  asResult,
   checkCount,
   checkOptions,
   collapseTies,
@@ -32,7 +34,7 @@ export interface PseudoSampleOptions extends CurveOptions {
 }
 
 /** A periodic curve scaled to unit area. */
-export interface CurveDensity {
+export interface CurveDensity extends Result<"curve-density"> {
   /** Distinct and ascending, in `frame`. */
   readonly angles: Float64Array;
   /** The density at each angle, per radian. */
@@ -42,7 +44,6 @@ export interface CurveDensity {
   readonly frame: Frame;
   /** Rows dropped for a missing value. */
   readonly missing: number;
-  readonly warnings: readonly string[];
 }
 
 /** A gap in the grid is reported if it exceeds both this share of the circle and so many usual steps. */
@@ -112,14 +113,15 @@ export function curveDensity(curve: NumericInput, options: CurveOptions = {}): C
     return (height * (after - before)) / 2;
   });
   const area = sum(areas);
-  return {
+  return asResult({
+    kind: "curve-density",
     angles: radians.map((theta) => fromRadians(theta, frame)),
     values: heights.map((height) => height / area),
     masses: areas.map((part) => part / area),
     frame,
     missing,
     warnings: gapWarnings(radians),
-  };
+  });
 }
 
 /**
