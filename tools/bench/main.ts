@@ -2,6 +2,7 @@ import { formatNumber } from "@gyrestat/core/internal";
 import { gridText } from "@gyrestat/notebook";
 import { circularMedian } from "./circular-median.ts";
 import { CIRCULAR_SMOOTHING } from "./circular-smoothing.ts";
+import { FAMILIES } from "./families.ts";
 import { type Measurement, pinToOneCore } from "./measure.ts";
 import { MIXTURES } from "./mixtures.ts";
 import { densityScaling } from "./scaling.ts";
@@ -9,6 +10,7 @@ import { densityScaling } from "./scaling.ts";
 const CASES: Readonly<Record<string, () => Measurement>> = {
   ...CIRCULAR_SMOOTHING,
   "circular-density-scaling": densityScaling,
+  ...FAMILIES,
   ...MIXTURES,
   "circular-median": circularMedian,
 };

@@ -86,4 +86,22 @@ add(
   list(abs = 1e-7, kappa = list(rel = 0.015))
 )
 
+theta <- c(0.3, 2, 5)
+at <- circular(theta)
+add(
+  "densities of four more families", "dkatojones, dtriangular, dcarthwrite, dpnorm", list(theta = theta),
+  list(
+    mobius = dkatojones(at, circular(1), circular(2.5), 0.6, 3),
+    triangular = dtriangular(at, 0.3),
+    cartwright = dcarthwrite(at, circular(1), 0.3),
+    projected = dpnorm(at, c(-1, 0.5), matrix(c(4, 1.2, 1.2, 1), 2))
+  ),
+  list(
+    mobius = list(mu = 1, nu = 2.5, r = 0.6, kappa = 3),
+    triangular = list(mu = 0, rho = 0.3),
+    cartwright = list(mu = 1, psi = 0.3),
+    projected = list(mu1 = -1, mu2 = 0.5, sigma = 2, rho = 0.6)
+  )
+)
+
 writeLines(c("[", paste0(cases, c(rep(",", length(cases) - 1), "")), "]"), "test/golden/circular-peer.json")

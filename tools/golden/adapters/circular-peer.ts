@@ -1,4 +1,5 @@
 import { besselRatio, type Harmonics } from "@gyrestat/core";
+import { cartwright, mobiusVonMises, projectedNormal, triangular } from "@gyrestat/distributions";
 import {
   angleOnAngleRegression,
   angleOnLinearRegression,
@@ -11,7 +12,7 @@ import {
   vonMisesConcentration,
   wallraffTest,
 } from "@gyrestat/inference";
-import type { Adapter, GoldenCase } from "../case.ts";
+import { type Adapter, type GoldenCase, mapValues } from "../case.ts";
 import { statisticAndP } from "./tests.ts";
 
 type OneSample<Settings = unknown> = GoldenCase<{ x: number[] }, Settings>;
@@ -19,6 +20,15 @@ type Groups<Settings = unknown> = GoldenCase<{ groups: number[][] }, Settings>;
 
 /** For the cases that tools/golden/circular-peer.R writes. */
 export const CIRCULAR_PEER_ADAPTERS: Record<string, Adapter> = {
+  "densities of four more families": ({
+    input,
+    settings,
+  }: GoldenCase<{ theta: number[] }, Record<string, never>>) =>
+    mapValues(
+      { mobius: mobiusVonMises, triangular, cartwright, projected: projectedNormal },
+      (family, name) => input.theta.map((theta) => family(settings[name]).pdf(theta)),
+    ),
+
   "quantiles, range and range test": ({
     input,
     settings,
