@@ -24,25 +24,25 @@ export interface CircularDistribution<Parameters = object> {
   /** The mean resultant length ρ. */
   readonly resultantLength: number;
   /** The density, per radian. */
-  pdf(theta: number): number;
+  readonly pdf: (theta: number) => number;
   /** Finite wherever the density is positive, even when `pdf` underflows. */
-  logPdf(theta: number): number;
+  readonly logPdf: (theta: number) => number;
   /** The probability of the arc from 0 to θ, to about 1e-15 absolute. `cdf(2π)` is 1. */
-  cdf(theta: number): number;
+  readonly cdf: (theta: number) => number;
   /** The probability of the arc that runs up from `from` to `to`, precise even in a far tail. */
-  probability(from: number, to: number): number;
+  readonly probability: (from: number, to: number) => number;
   /** The inverse of `cdf`, in [0, 2π]. */
-  quantile(p: number): number;
+  readonly quantile: (p: number) => number;
   /** E cos kΘ and E sin kΘ for k = 0, ..., order. */
-  moments(order: number): Harmonics;
+  readonly moments: (order: number) => Harmonics;
   /** The local maxima of the density, in [0, 2π) and highest first. A flat law has none. */
-  modes(): number[];
+  readonly modes: () => number[];
   /** The local minima, lowest first. */
-  antimodes(): number[];
+  readonly antimodes: () => number[];
   /** One draw in [0, 2π). */
-  draw(random: RandomStream): number;
+  readonly draw: (random: RandomStream) => number;
   /** `n` independent draws in [0, 2π). */
-  sample(n: number, options: { readonly seed: Seed }): Float64Array;
+  readonly sample: (n: number, options: { readonly seed: Seed }) => Float64Array;
 }
 
 /**

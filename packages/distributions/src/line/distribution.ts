@@ -12,19 +12,19 @@ export interface LinearDistribution<Parameters = object> {
   readonly mean: number | null;
   /** Null if the law has no mean; it may be infinite. */
   readonly variance: number | null;
-  pdf(x: number): number;
+  readonly pdf: (x: number) => number;
   /** Finite wherever the density is positive, even when `pdf` underflows. */
-  logPdf(x: number): number;
+  readonly logPdf: (x: number) => number;
   /** P(X ≤ x). */
-  cdf(x: number): number;
+  readonly cdf: (x: number) => number;
   /** The inverse of `cdf`; 0 and 1 give the ends of the support. */
-  quantile(p: number): number;
+  readonly quantile: (p: number) => number;
   /** E Xᵏ for k = 0, ..., order; NaN where it does not exist. */
-  moments(order: number): Float64Array;
+  readonly moments: (order: number) => Float64Array;
   /** One draw. */
-  draw(random: RandomStream): number;
+  readonly draw: (random: RandomStream) => number;
   /** `n` independent draws. */
-  sample(n: number, options: { readonly seed: Seed }): Float64Array;
+  readonly sample: (n: number, options: { readonly seed: Seed }) => Float64Array;
 }
 
 /** What a family supplies. Its functions are called only with finite points of the support. */
