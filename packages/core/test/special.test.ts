@@ -19,6 +19,7 @@ import {
   owensT,
   scaledBesselI,
 } from "../src/index.ts";
+import { chiSquareQuantile, chiSquareTail, gammaCdf } from "../src/internal.ts";
 
 const relativeError = (actual, expected) => Math.abs(actual / expected - 1);
 
@@ -82,5 +83,12 @@ it.each([1e-10, 0.3, -7, 250])("Bessel J at %d equals its integral", (x) => {
       0,
     );
     expect(besselJ(order, x)).toBeCloseTo(integral / 2048, 13);
+  }
+});
+
+it.each([0.2, 1, 7, 2e6])("the χ² quantile on %d degrees of freedom inverts both tails", (df) => {
+  for (const p of [1e-15, 0.3]) {
+    expect(gammaCdf(chiSquareQuantile(p, df) / 2, df / 2) / p).toBeCloseTo(1, 8);
+    expect(chiSquareTail(chiSquareQuantile(1 - p, df), df) / (1 - (1 - p))).toBeCloseTo(1, 8);
   }
 });

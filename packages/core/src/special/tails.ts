@@ -1,7 +1,7 @@
 import betainc from "@stdlib/math-base-special-betainc";
-import betaincinv from "@stdlib/math-base-special-betaincinv";
 import gammainc from "@stdlib/math-base-special-gammainc";
-import gammaincinv from "@stdlib/math-base-special-gammaincinv";
+import gammaln from "@stdlib/math-base-special-gammaln";
+import { findRoot } from "../optimize/find-root.ts";
 
 /** P(X ≤ x) for a gamma law of rate 1. */
 export function gammaCdf(x: number, shape: number): number {
@@ -15,7 +15,16 @@ export function chiSquareTail(x: number, degreesOfFreedom: number): number {
 
 /** The x with P(χ² ≤ x) = p. */
 export function chiSquareQuantile(p: number, degreesOfFreedom: number): number {
-  return 2 * gammaincinv(p, degreesOfFreedom / 2);
+  if (p <= 0 || p >= 1) return p <= 0 ? 0 : Infinity;
+  const shape = degreesOfFreedom / 2;
+  const excess = (x: number) =>
+    p < 0.5 ? gammaCdf(x, shape) - p : 1 - p - chiSquareTail(2 * x, degreesOfFreedom);
+  // P(X ≤ x) is under xᵏ / Γ(k + 1), and no tail that a double can tell from 0 lies past the upper end.
+  const range = {
+    lower: (Math.log(p) + gammaln(shape + 1)) / shape - 1,
+    upper: Math.log(shape + 10 * Math.sqrt(shape) + 50),
+  };
+  return 2 * Math.exp(findRoot((log) => excess(Math.exp(log)), range).x);
 }
 
 /** P(X ≤ x) for a beta law. */
@@ -25,7 +34,7 @@ export function betaCdf(x: number, a: number, b: number): number {
 
 /** The inverse of {@link betaCdf}. */
 export function betaQuantile(p: number, a: number, b: number): number {
-  return betaincinv(p, a, b);
+  return findRoot((x) => betaCdf(x, a, b) - p, { lower: 0, upper: 1 }).x;
 }
 
 /** P(F > x) for Snedecor's law, precise far into the tail. */
