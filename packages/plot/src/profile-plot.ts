@@ -1,7 +1,7 @@
 import { extent, type Stored } from "@gyrestat/core";
 import type { ProfileLikelihood } from "@gyrestat/distributions";
 import { type AxesOptions, linePlot } from "./cartesian.ts";
-import type { Figure } from "./figure.ts";
+import type { Attributes, Figure } from "./figure.ts";
 
 /** The plot reaches under the cut by this many times the height of the top above it. */
 const DEPTH = 1;
@@ -15,7 +15,7 @@ const DEPTH = 1;
 export function profilePlot(profile: Stored<ProfileLikelihood>, options: AxesOptions = {}): Figure {
   const { values, logLikelihood, cut, parameter } = profile;
   const height = Math.abs(extent(logLikelihood)[1] - cut);
-  return linePlot(
+  const result = linePlot(
     [
       { x: values, y: logLikelihood },
       { x: extent(values), y: [cut, cut], dash: "dash" },
@@ -27,4 +27,6 @@ export function profilePlot(profile: Stored<ProfileLikelihood>, options: AxesOpt
       ...options,
     },
   );
+  Object.assign(result.layout.yaxis as Attributes, { tickformat: "~f" });
+  return result;
 }

@@ -7,7 +7,7 @@ export interface Axis {
   readonly upper: number;
   to(value: number): number;
   /** Gives a bound itself, free of rounding, at either end. */
-  from(x: number): number;
+  readonly from: (x: number) => number;
   /** The derivative of `from`. */
   slope(x: number): number;
 }

@@ -61,6 +61,7 @@ const FIRST_STEP = 0.1;
 const BEYOND = { z: 0.9, steps: 4 };
 const MOST_STEPS = 40;
 const LONGEST_STEP = { least: 0.25, shareOfDistance: 0.3, shareOfRange: 0.1 };
+const FILL = { rounds: 2, z: 0.5, shareOfSpan: 0.09 };
 /** Of the step in which a limit lies. */
 const LIMIT_TOLERANCE = 1e-4;
 /** A profile this far above the fit shows that the fit missed the maximum. */
@@ -115,6 +116,26 @@ function walk(
   }
 }
 
+/** Halves the steps that turned out long, so that neither a hump nor a dip is stepped over. */
+function fillGaps(
+  nodes: readonly Node[],
+  visit: (x: number) => Node,
+  valueAt: (x: number) => number,
+  z: number,
+): void {
+  for (let round = 0; round < FILL.rounds; round++) {
+    const sorted = nodes.toSorted((a, b) => a.x - b.x);
+    const span = valueAt(sorted[sorted.length - 1].x) - valueAt(sorted[0].x);
+    sorted.slice(1).forEach((right, i) => {
+      const left = sorted[i];
+      const long =
+        Math.abs(zOf(right) - zOf(left)) > FILL.z ||
+        valueAt(right.x) - valueAt(left.x) > FILL.shareOfSpan * span;
+      if (long && Math.min(zOf(left), zOf(right)) < z) visit((left.x + right.x) / 2);
+    });
+  }
+}
+
 /** The stretches of ascending nodes on which z is under its limit, with the crossings solved for. */
 function piecesUnder(z: number, nodes: readonly Node[], visit: (x: number) => Node) {
   const inside = nodes.map((node) => zOf(node) <= z);
@@ -135,7 +156,7 @@ function piecesUnder(z: number, nodes: readonly Node[], visit: (x: number) => No
 /**
  * The profile log-likelihood of one parameter, and the confidence set of the values at which it is
  * within χ²₁(level) / 2 of its top. For an estimate on a bound the drop is Self and Liang's (1987)
- * χ²₁(2 level - 1) / 2. Abe et al. (2013), section 4.1. It costs some 30 fits.
+ * χ²₁(2 level - 1) / 2. Abe et al. (2013), section 4.1. It costs some 40 fits.
  *
  * @example
  * const { lower, upper } = profileLikelihood(fitJonesPewsey(headings), { parameter: "psi" });
@@ -171,10 +192,12 @@ export function profileLikelihood(fit: CircularFit, options: ProfileOptions): Pr
   for (const { point, logLikelihood } of summits) {
     const x = axis.to(nearEstimate(point[name]));
     const covered = nodes.some((node) => node.x <= x) && nodes.some((node) => node.x >= x);
-    if (covered || fit.logLikelihood - logLikelihood > (z * z) / 2) continue;
+    if (fit.logLikelihood - logLikelihood > (z * z) / 2) continue;
     const from = visit(x);
+    if (covered) continue;
     for (const end of ends) walk(visit, from, end, { step, z, range: ends[1] - ends[0] });
   }
+  fillGaps(nodes, visit, axis.from, z);
   const walked = nodes.toSorted((a, b) => a.x - b.x);
   const found = piecesUnder(z, walked, visit);
   const shown = options.at
