@@ -94,6 +94,7 @@ export interface FitSource {
 
 const SOURCE = Symbol.for("gyrestat.fit-source");
 
+/** Numbers this close, relatively, are the same data. */
 const ROUNDING = 1e-12;
 
 /** The problem behind a fit. */

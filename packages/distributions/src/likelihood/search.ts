@@ -189,12 +189,12 @@ function screen(problem: Problem, starts: readonly Point[]): Point[] {
     .map(({ point }) => point);
 }
 
-function ranked(summits: readonly Summit[], gap: number): Summit[] {
+function ranked(summits: readonly Summit[]): Summit[] {
   return summits
     .toSorted((a, b) => +a.collapsed - +b.collapsed || b.logLikelihood - a.logLikelihood)
     .filter(
       ({ logLikelihood }, i, all) =>
-        i === 0 || Math.abs(all[i - 1].logLikelihood - logLikelihood) > gap,
+        i === 0 || Math.abs(all[i - 1].logLikelihood - logLikelihood) > SAME_SUMMIT,
     );
 }
 
@@ -214,10 +214,7 @@ export function findSummits(problem: Problem, hints: readonly Point[] = []): Sum
   ];
   const starts = hints.length > 0 ? screen(problem, [...hints, ...own]) : own;
   if (starts.length === 1) return [crossPlateaus(problem, climb(problem, starts[0], "fine"))];
-  const rough = ranked(
-    starts.map((start) => climb(problem, start, "rough")),
-    SAME_SUMMIT,
-  );
+  const rough = ranked(starts.map((start) => climb(problem, start, "rough")));
   const fine = rough
     .filter(({ collapsed }) => collapsed === rough[0].collapsed)
     .filter(({ logLikelihood }) => logLikelihood > rough[0].logLikelihood - CONTENDING)
@@ -226,5 +223,5 @@ export function findSummits(problem: Problem, hints: readonly Point[] = []): Sum
       return { ...summit, iterations: iterations + summit.iterations };
     });
   const spike = rough.find(({ collapsed }) => collapsed);
-  return ranked(spike && spike !== rough[0] ? [...fine, spike] : fine, SAME_SUMMIT);
+  return ranked(spike && spike !== rough[0] ? [...fine, spike] : fine);
 }

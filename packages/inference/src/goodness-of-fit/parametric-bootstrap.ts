@@ -27,7 +27,12 @@ import {
 } from "../input/classes.ts";
 import { withoutWeights } from "../input/weights.ts";
 import { replicateQuantile } from "../resampling/replicate-quantile.ts";
-import { replicate, RESAMPLING_OPTIONS, type ResamplingOptions } from "../resampling/replicate.ts";
+import {
+  FIT_COST,
+  replicate,
+  RESAMPLING_OPTIONS,
+  type ResamplingOptions,
+} from "../resampling/replicate.ts";
 
 /** A null hypothesis with unknown parameters, and how to measure a sample's distance from it. */
 export interface NullModel {
@@ -67,8 +72,6 @@ export interface ParametricBootstrap extends Result<"parametric-bootstrap">, Sam
   readonly classWidth?: number;
 }
 
-/** A fit takes at least as long as this many rows of a plain sum for each angle. */
-export const FIT_COST = 1000;
 /** A resample that cannot be fitted is drawn again, as the data themselves could be. */
 const MOST_REDRAWS = 100;
 

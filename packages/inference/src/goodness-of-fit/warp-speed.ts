@@ -8,14 +8,13 @@ import {
 } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
 import { replicateQuantile } from "../resampling/replicate-quantile.ts";
-import { replicate, RESAMPLING_OPTIONS, type ResamplingOptions } from "../resampling/replicate.ts";
 import {
-  checkModel,
   FIT_COST,
-  measure,
-  measureResample,
-  type NullModel,
-} from "./parametric-bootstrap.ts";
+  replicate,
+  RESAMPLING_OPTIONS,
+  type ResamplingOptions,
+} from "../resampling/replicate.ts";
+import { checkModel, measure, measureResample, type NullModel } from "./parametric-bootstrap.ts";
 
 /** The statistics of one simulated sample, and of one resample from its estimated law. */
 export interface WarpSpeedPair {

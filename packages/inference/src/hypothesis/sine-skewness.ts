@@ -6,7 +6,7 @@ import {
   type SineSkewedVonMisesParameters,
 } from "@gyrestat/distributions";
 import { hasCounts, requireCounts } from "../input/weights.ts";
-import { monteCarlo } from "../resampling/replicate.ts";
+import { FIT_COST, monteCarlo } from "../resampling/replicate.ts";
 import {
   byChiSquare,
   P_VALUE_OPTIONS,
@@ -22,8 +22,6 @@ export interface SineSkewnessTest extends HypothesisTest {
 
 /** Past this size the bootstrap takes more than a few seconds. */
 const BOOTSTRAP_UP_TO = 2000;
-/** The two fits take about as long as this many rows of a plain sum for each angle. */
-const FIT_COST = 1000;
 
 function compareFits(data: AngleInput, { missing, weights }: SampleOptions = {}) {
   const options = { missing, weights, standardErrors: false };

@@ -29,6 +29,9 @@ export interface Experiment {
   readonly draw: (random: RandomStream) => number;
 }
 
+/** A fit takes at least as long as this many rows of a plain sum for each angle. */
+export const FIT_COST = 1000;
+
 const CHEAP_UP_TO = 1000;
 const REPLICATES = { cheap: 9999, costly: 999 };
 /** Progress is reported, and the signal read, after about this many rows' work. */
