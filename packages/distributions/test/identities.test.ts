@@ -1,4 +1,4 @@
-import { besselJ, circleGrid, legendreP, TWO_PI, wrap } from "@gyrestat/core";
+import { besselJ, circleGrid, legendreP, randomStream, TWO_PI, wrap } from "@gyrestat/core";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import * as d from "../src/index.ts";
@@ -188,6 +188,18 @@ describe("the wrapped stable law", () => {
     for (const theta of [1e-9, 1e-4, 0.5, 4]) {
       const share = draws.filter((x) => x <= theta).length / draws.length;
       expect(Math.abs(share - law.cdf(theta))).toBeLessThan(0.015);
+    }
+  });
+
+  it("wraps draws that have the stable characteristic function between the integers too", () => {
+    const [draw, random] = [d.stableSampler({ gamma: 1.5, delta: -1, tau: 0.8 }), randomStream(1)];
+    const draws = Array.from({ length: 20_000 }, () => draw(random));
+    const decay = (0.8 * 0.6) ** 1.5; // The phase is δ tan(πγ/2) = 1 times this.
+    for (const f of [Math.cos, Math.sin]) {
+      const mean = draws.reduce((total, x) => total + f(0.6 * x), 0) / draws.length;
+      expect(Math.abs(mean - Math.exp(-decay) * f(decay))).toBeLessThan(
+        4 / Math.sqrt(draws.length),
+      );
     }
   });
 

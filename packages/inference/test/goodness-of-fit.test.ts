@@ -47,6 +47,9 @@ describe("the characteristic distance", () => {
     const mean = estimates.reduce((a, b) => a + b) / 8;
     // Each draw adds n times three kernels within ±1, whose sum has a deviation under 1.
     expect(Math.abs(mean - exact)).toBeLessThan((3 * sample.length) / Math.sqrt(8 * 4000));
+    // The scatter between seeds gives a far tighter bound: 4.03 is the 99.5% two-sided point of t on 7.
+    const variance = estimates.reduce((total, one) => total + (one - mean) ** 2, 0) / 7;
+    expect(Math.abs(mean - exact)).toBeLessThan(4.03 * Math.sqrt(variance / 8));
   });
 
   it("has no terms of orders 0 and 1, and so a limit at λ = 0", () => {
