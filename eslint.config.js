@@ -44,7 +44,8 @@ export default defineConfig(
   { files: ["**/*.ts"], extends: [tseslint.configs.strict] },
   {
     files: ["**/*.ts"],
-    ignores: ["**/test/**"],
+    // AssemblyScript has types of its own, which its compiler checks.
+    ignores: ["**/test/**", "tools/wasm/assembly/**"],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },

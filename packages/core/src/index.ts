@@ -44,14 +44,16 @@ export {
 } from "./hypothesis-test.ts";
 export { type Limits } from "./input/check.ts";
 export { type MissingOptions, type NumericInput } from "./input/numbers.ts";
+export { type MatrixInput } from "./input/points.ts";
 export {
   type PairedSample,
   type Sample,
   type SampleFacts,
   type SampleOptions,
 } from "./input/sample.ts";
+export { type RowFacts } from "./input/values.ts";
 export { type JobOptions, type Progress } from "./job.ts";
-export { type Matrix, matrixRows } from "./linalg/matrix.ts";
+export { type Matrix, matrixColumn, matrixRows } from "./linalg/matrix.ts";
 export { type BoxOptions, type Minimum, type Objective } from "./optimize/box.ts";
 export {
   type EmOptions,

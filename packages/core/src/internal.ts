@@ -21,15 +21,41 @@ export {
 } from "./input/check.ts";
 export { readNumbers } from "./input/numbers.ts";
 export { checkOptions, FRAME_OPTIONS, JOB_OPTIONS, SAMPLE_OPTIONS } from "./input/options.ts";
+export {
+  type NamedColumns,
+  type PointSample,
+  readCovariance,
+  readMatrixColumns,
+  readPoints,
+  readTargets,
+  splitColumns,
+} from "./input/points.ts";
+export {
+  checkWeights,
+  completeRows,
+  readColumns,
+  readValues,
+  type RealSample,
+  requireSameRows,
+} from "./input/values.ts";
 export { factsOf, readPairs, readSample, requireSize } from "./input/sample.ts";
 export { reportProgress } from "./job.ts";
-export { cholesky, choleskyInverse, choleskySolve } from "./linalg/cholesky.ts";
+export {
+  cholesky,
+  choleskyInverse,
+  choleskyLogDeterminant,
+  choleskySolve,
+  lowerInverse,
+} from "./linalg/cholesky.ts";
 export { CyclicBandLeastSquares } from "./linalg/cyclic-band.ts";
-export { matrixOf } from "./linalg/matrix.ts";
+export { type Eigensystem, symmetricEigen, symmetricPower } from "./linalg/eigen.ts";
+export { matrixOf, matrixOfColumns, multiply, rowOf, transpose } from "./linalg/matrix.ts";
+export { covarianceOf, deviationOf, meanOf, sortedQuantile } from "./moments.ts";
 export { once } from "./once.ts";
 export { drawBeta, drawTruncatedBeta } from "./random/beta.ts";
 export { drawBinomial } from "./random/binomial.ts";
 export { drawGamma, shuffle } from "./random/variates.ts";
+export { midRanks, orderOf } from "./ranks.ts";
 export { asResult, checkFormatVersion } from "./result.ts";
 export { besselJs } from "./special/bessel-j.ts";
 export {
@@ -42,3 +68,12 @@ export {
 } from "./special/tails.ts";
 export { default as logGamma } from "@stdlib/math-base-special-gammaln";
 export { floorIndex, indexOfMin } from "./vectors.ts";
+export {
+  type KernelMoments,
+  kernelMoments,
+  type MomentOptions,
+  type ScaledMoments,
+} from "./simd/kernel-moments.ts";
+export type { KernelDistance, MomentProblem } from "./simd/moment-problem.ts";
+export { hermite, hermiteCoefficients, normalDerivative } from "./special/hermite.ts";
+export { polynomialValue } from "./special/polynomial.ts";

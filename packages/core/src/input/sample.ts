@@ -3,6 +3,7 @@ import type { Frame } from "../angles/frame.ts";
 import { GyrestatError } from "../errors.ts";
 import { sum } from "../vectors.ts";
 import { type MissingOptions, type NumericInput, readNumbers, rejectMissing } from "./numbers.ts";
+import { checkWeights, requireSameRows } from "./values.ts";
 
 export interface SampleOptions extends MissingOptions {
   /** How many times each row counts, from 0. Their total is the sample size. Default: once. */
@@ -50,12 +51,7 @@ function readRows(
   const readCompanion = (label: string, input: NumericInput | undefined) => {
     if (input === undefined) return undefined;
     let values = readNumbers(label, input, { missing: "drop" });
-    if (values.length !== rows && values.length !== radians.length) {
-      throw new GyrestatError(
-        "length-mismatch",
-        `${name} has ${rows} rows but ${label} has ${values.length}. Give one of each per row.`,
-      );
-    }
+    if (values.length !== radians.length) requireSameRows(name, rows, label, values.length);
     const dropped = new Set(values.length === rows ? droppedRows : []);
     if (options.missing !== "drop") {
       const gap = values.findIndex((value, row) => Number.isNaN(value) && !dropped.has(row));
@@ -66,13 +62,7 @@ function readRows(
   };
   const response = readCompanion("y", responseInput);
   const weights = readCompanion("weights", options.weights);
-  const negative = weights?.find((weight) => weight < 0);
-  if (negative !== undefined) {
-    throw new GyrestatError(
-      "invalid-value",
-      `weights must not be negative, but one is ${negative}.`,
-    );
-  }
+  if (weights) checkWeights(weights);
 
   let missing = droppedRows.length;
   let kept = { radians, response, weights };

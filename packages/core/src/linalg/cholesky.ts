@@ -42,3 +42,24 @@ export function choleskyInverse(factor: Matrix): Matrix {
   }
   return inverse;
 }
+
+/** The inverse of a lower triangular matrix, such as a Cholesky factor. O(n³). */
+export function lowerInverse({ rows: n, values: l }: Matrix): Matrix {
+  const inverse = matrixOf(n, n);
+  const m = inverse.values;
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      let rest = i === j ? 1 : 0;
+      for (let k = j; k < i; k++) rest -= l[i * n + k] * m[k * n + j];
+      m[i * n + j] = rest / l[i * n + i];
+    }
+  }
+  return inverse;
+}
+
+/** The logarithm of the determinant of LLᵀ. */
+export function choleskyLogDeterminant({ rows: n, values: l }: Matrix): number {
+  let total = 0;
+  for (let i = 0; i < n; i++) total += 2 * Math.log(l[i * n + i]);
+  return total;
+}

@@ -24,3 +24,36 @@ export function matrixRows({ rows, columns, values }: Matrix): number[][] {
     ...values.subarray(i * columns, (i + 1) * columns),
   ]);
 }
+
+/** The matrix with these columns, which are of equal length. */
+export function matrixOfColumns(columns: readonly ArrayLike<number>[]): Matrix {
+  return matrixOf(columns[0].length, columns.length, (i, k) => columns[k][i]);
+}
+
+/** A copy of column k, counted from 0. */
+export function matrixColumn({ rows, columns, values }: Matrix, k: number): Float64Array {
+  return new Float64Array(rows).map((_, i) => values[i * columns + k]);
+}
+
+/** Row i, as a view of the matrix. */
+export function rowOf({ columns, values }: Matrix, i: number): Float64Array {
+  return values.subarray(i * columns, (i + 1) * columns);
+}
+
+export function transpose({ rows, columns, values }: Matrix): Matrix {
+  return matrixOf(columns, rows, (i, j) => values[j * columns + i]);
+}
+
+/** The product AB. */
+export function multiply(a: Matrix, b: Matrix): Matrix {
+  const product = matrixOf(a.rows, b.columns);
+  const { columns, values } = product;
+  for (let i = 0; i < a.rows; i++) {
+    for (let k = 0; k < a.columns; k++) {
+      const entry = a.values[i * a.columns + k];
+      for (let j = 0; j < columns; j++)
+        values[i * columns + j] += entry * b.values[k * columns + j];
+    }
+  }
+  return product;
+}
