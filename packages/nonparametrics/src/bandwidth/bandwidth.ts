@@ -10,8 +10,11 @@ export type BandwidthStatus =
 
 /** A smoothing parameter, and how it was arrived at. */
 export interface Bandwidth extends Result<"bandwidth"> {
-  /** `nu`: a von Mises concentration, large for little smoothing. `lambda`: a spline's penalty. */
-  readonly parameter: "nu" | "lambda";
+  /**
+   * `h`: the scale of a kernel on the line. `nu`: a von Mises concentration, large for little
+   * smoothing. `lambda`: a spline's penalty.
+   */
+  readonly parameter: "h" | "nu" | "lambda";
   readonly method: string;
   readonly value: number;
   readonly status: BandwidthStatus;
@@ -27,6 +30,7 @@ const MAX_PENALTY = 1e18;
 
 /** The values that each smoothing parameter may take. */
 export const BANDWIDTH_LIMITS: Readonly<Record<Bandwidth["parameter"], Limits>> = {
+  h: { above: 0 },
   nu: { min: 0, max: MAX_CONCENTRATION },
   lambda: { above: 0, max: MAX_PENALTY },
 };
@@ -54,4 +58,16 @@ export function givenBandwidth(
     status: "fixed",
     warnings: [],
   });
+}
+
+/** A bandwidth from a formula or, if `fallback` says why a method failed, standing in for it. */
+export function ruleBandwidth(
+  parameter: Bandwidth["parameter"],
+  method: string,
+  value: number,
+  fallback?: string,
+): Bandwidth {
+  const status = fallback === undefined ? "rule" : "fallback";
+  const warnings = fallback === undefined ? [] : [fallback];
+  return asResult({ kind: "bandwidth", parameter, method, value, status, warnings });
 }

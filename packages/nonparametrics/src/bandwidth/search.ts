@@ -44,6 +44,7 @@ export interface SearchProblem {
 
 /** Grids are even in ln(bandwidth + offset). ν may be 0, and nothing happens between 0 and 1/2. */
 const SCALES = {
+  h: { offset: 0, smoothEnd: "upper-bound" },
   nu: { offset: 0.5, smoothEnd: "lower-bound" },
   lambda: { offset: 0, smoothEnd: "upper-bound" },
 } as const;
@@ -118,12 +119,12 @@ function warningsOf(problem: SearchProblem, { value, status, beaten }: Outcome):
   const subject = `The ${problem.method} criterion`;
   const where = `${problem.parameter} = ${formatNumber(value)}`;
   if (status === "interior") {
-    const warning = `${subject} has a local minimum at ${where}, but is lower still at the rough end of the range, as happens with tied angles.`;
+    const warning = `${subject} has a local minimum at ${where}, but is lower still at the rough end of the range, as happens with ties.`;
     return beaten ? [warning] : [];
   }
   if (status !== SCALES[problem.parameter].smoothEnd) {
     return [
-      `${subject} ran to the rough end of the range, ${where}. Tied or rounded angles cause this; otherwise widen the range.`,
+      `${subject} ran to the rough end of the range, ${where}. Tied or rounded data cause this; otherwise widen the range.`,
     ];
   }
   const finding = problem.trivialAtSmoothEnd ? "has no local minimum and leads to" : "is lowest at";

@@ -9,9 +9,9 @@ import {
   readSample,
   rejectArgument,
 } from "@gyrestat/core/internal";
-import { designOf } from "../regression/design.ts";
-import { KERNEL_RINGS } from "../regression/kernel-smoother.ts";
-import { type RegressionMethod, SMOOTHERS } from "../regression/smoothers.ts";
+import { designOf } from "../regression/circle/design.ts";
+import { KERNEL_RINGS } from "../regression/circle/kernel-smoother.ts";
+import { type RegressionMethod, SMOOTHERS } from "../regression/circle/smoothers.ts";
 import { densityModel } from "./density-model.ts";
 import { INTERVALS } from "./intervals.ts";
 import { buildMap, type CircSizer, readRings, type SizerOptions } from "./map.ts";

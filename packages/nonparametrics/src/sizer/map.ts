@@ -21,7 +21,7 @@ import {
 } from "@gyrestat/core/internal";
 import { resampler } from "@gyrestat/inference";
 import { type Bandwidth, BANDWIDTH_LIMITS } from "../bandwidth/bandwidth.ts";
-import type { RegressionMethod } from "../regression/smoothers.ts";
+import type { RegressionMethod } from "../regression/circle/smoothers.ts";
 import { findFeatures, type SlopeClass } from "./features.ts";
 import {
   independentBlocks,

@@ -1,8 +1,8 @@
 import { extent, type JobOptions, type RandomStream, type SeriesEvaluator } from "@gyrestat/core";
 import { reportProgress } from "@gyrestat/core/internal";
 import { resampler } from "@gyrestat/inference";
-import type { Design } from "../regression/design.ts";
-import type { Smoother } from "../regression/smoother.ts";
+import type { Design } from "../regression/circle/design.ts";
+import type { Smoother } from "../regression/circle/smoother.ts";
 import type { Cells, SizerModel } from "./model.ts";
 
 /** Rice's (1984) noise variance: half the mean squared step between rows sorted by angle. */

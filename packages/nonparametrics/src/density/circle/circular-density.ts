@@ -21,8 +21,8 @@ import {
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
-import { type Bandwidth, givenBandwidth } from "../bandwidth/bandwidth.ts";
-import { KernelSeries, longestUsefulSeries, RELIABLE_SHARE } from "../kernel/series.ts";
+import { type Bandwidth, givenBandwidth } from "../../bandwidth/bandwidth.ts";
+import { KernelSeries, longestUsefulSeries, RELIABLE_SHARE } from "../../kernel/series.ts";
 import { type DensitySelector, selectBandwidth } from "./density-bandwidth.ts";
 import { DensitySample } from "./density-sample.ts";
 import { kernelDistribution } from "./kernel-distribution.ts";

@@ -7,9 +7,9 @@ import {
   requireSize,
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
-import { BANDWIDTH_LIMITS } from "../bandwidth/bandwidth.ts";
-import { concentrationRange } from "../bandwidth/concentration-range.ts";
-import { readRange, searchBandwidth } from "../bandwidth/search.ts";
+import { BANDWIDTH_LIMITS } from "../../bandwidth/bandwidth.ts";
+import { concentrationRange } from "../../bandwidth/concentration-range.ts";
+import { readRange, searchBandwidth } from "../../bandwidth/search.ts";
 import { DENSITY_CRITERIA, type DensityCriterionName } from "./criteria.ts";
 import { DensitySample } from "./density-sample.ts";
 import {

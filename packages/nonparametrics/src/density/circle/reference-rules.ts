@@ -16,15 +16,15 @@ import {
   type VonMisesMixtureFit,
   type VonMisesMixtureOptions,
 } from "@gyrestat/distributions";
-import { type Bandwidth, MAX_CONCENTRATION } from "../bandwidth/bandwidth.ts";
-import { ruleOfThumb, vonMisesRule } from "../bandwidth/concentration-range.ts";
+import { type Bandwidth, MAX_CONCENTRATION } from "../../bandwidth/bandwidth.ts";
+import { ruleOfThumb, vonMisesRule } from "../../bandwidth/concentration-range.ts";
 import {
   readRange,
   SEARCH_OPTIONS,
   searchBandwidth,
   type SearchOptions,
-} from "../bandwidth/search.ts";
-import { binSample } from "../binning.ts";
+} from "../../bandwidth/search.ts";
+import { binSample } from "../../binning.ts";
 import type { DensitySample } from "./density-sample.ts";
 import { asymptoticMise, densityErrorCriteria } from "./error-criteria.ts";
 

@@ -1,8 +1,8 @@
 import { logSpace, scatteredEvaluator, type SeriesEvaluator } from "@gyrestat/core";
 import { trigonometricSummer } from "@gyrestat/core/internal";
-import { concentrationRange } from "../bandwidth/concentration-range.ts";
-import { KernelSeries, longestUsefulSeries, seriesOrder } from "../kernel/series.ts";
-import { KernelWindow } from "../kernel/window.ts";
+import { concentrationRange } from "../../bandwidth/concentration-range.ts";
+import { KernelSeries, longestUsefulSeries, seriesOrder } from "../../kernel/series.ts";
+import { KernelWindow } from "../../kernel/window.ts";
 import { type LocalMoments, seriesMoments, windowMoments } from "./local-moments.ts";
 import type { Smoother } from "./smoother.ts";
 

@@ -9,8 +9,8 @@ import {
 } from "@gyrestat/core";
 import { checkNumber, rejectArgument } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
-import { type Bandwidth, BANDWIDTH_LIMITS, MAX_CONCENTRATION } from "../bandwidth/bandwidth.ts";
-import { searchBandwidth } from "../bandwidth/search.ts";
+import { type Bandwidth, BANDWIDTH_LIMITS, MAX_CONCENTRATION } from "../../bandwidth/bandwidth.ts";
+import { searchBandwidth } from "../../bandwidth/search.ts";
 
 /** How far kernel estimates fall from a known density. */
 export interface DensityErrorCriteria {

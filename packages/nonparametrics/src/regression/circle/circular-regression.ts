@@ -23,14 +23,14 @@ import {
   readPairs,
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
-import { type Bandwidth, givenBandwidth } from "../bandwidth/bandwidth.ts";
+import { type Bandwidth, givenBandwidth } from "../../bandwidth/bandwidth.ts";
 import {
   readRange,
   SEARCH_OPTIONS,
   searchBandwidth,
   type SearchOptions,
-} from "../bandwidth/search.ts";
-import { type BinningMethod, binSample } from "../binning.ts";
+} from "../../bandwidth/search.ts";
+import { type BinningMethod, binSample } from "../../binning.ts";
 import { crossValidation, type LeaveOut } from "./cross-validation.ts";
 import { type Design, designOf } from "./design.ts";
 import { type RegressionMethod, SMOOTHERS } from "./smoothers.ts";

@@ -5,7 +5,7 @@ import {
   trigonometricSums,
 } from "@gyrestat/core";
 import { collapseTies } from "@gyrestat/core/internal";
-import { KernelWindow } from "../kernel/window.ts";
+import { KernelWindow } from "../../kernel/window.ts";
 
 /**
  * A sample with the summaries that density estimates share, each made on first use. The sums need

@@ -5,7 +5,7 @@ import {
   longestUsefulSeries,
   RELIABLE_SHARE,
   seriesOrder,
-} from "../kernel/series.ts";
+} from "../../kernel/series.ts";
 import type { DensitySample } from "./density-sample.ts";
 import { harmonicMise } from "./error-criteria.ts";
 

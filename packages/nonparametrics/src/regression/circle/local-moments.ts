@@ -1,6 +1,6 @@
 import type { Harmonics, SeriesEvaluator } from "@gyrestat/core";
-import { type KernelSeries, RELIABLE_SHARE } from "../kernel/series.ts";
-import type { KernelWindow } from "../kernel/window.ts";
+import { type KernelSeries, RELIABLE_SHARE } from "../../kernel/series.ts";
+import type { KernelWindow } from "../../kernel/window.ts";
 import type { KnotData } from "./design.ts";
 
 /** The kernel-weighted means and covariances of s = sin(Θ - θ) and y, round one angle θ. */

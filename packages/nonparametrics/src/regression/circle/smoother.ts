@@ -1,5 +1,5 @@
 import type { SeriesEvaluator } from "@gyrestat/core";
-import type { Bandwidth } from "../bandwidth/bandwidth.ts";
+import type { Bandwidth } from "../../bandwidth/bandwidth.ts";
 import type { Design, KnotData } from "./design.ts";
 
 /** One smooth of the centred response. */

@@ -1,7 +1,7 @@
 import { TWO_PI, wrap } from "@gyrestat/core";
 import { floorIndex, zeroHarmonics } from "@gyrestat/core/internal";
 import { type CircularDistribution, circularDistribution, vonMises } from "@gyrestat/distributions";
-import type { KernelSeries } from "../kernel/series.ts";
+import type { KernelSeries } from "../../kernel/series.ts";
 import type { DensitySample } from "./density-sample.ts";
 
 /** A kernel estimate as a law of its own: a mixture with one von Mises component an observation. */
