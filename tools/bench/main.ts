@@ -6,6 +6,12 @@ import { FAMILIES } from "./families.ts";
 import { type Measurement, pinToOneCore } from "./measure.ts";
 import { MIXTURES } from "./mixtures.ts";
 import { densityScaling } from "./scaling.ts";
+import { LINEAR_DENSITY } from "./linear-density.ts";
+import { MULTIVARIATE_DENSITY } from "./multivariate-density.ts";
+import { MODES } from "./modes.ts";
+import { LOCAL_REGRESSION } from "./local-regression.ts";
+import { INDEPENDENCE } from "./independence.ts";
+import { RELATIVE_CURVES } from "./relative-curves.ts";
 
 const CASES: Readonly<Record<string, () => Measurement>> = {
   ...CIRCULAR_SMOOTHING,
@@ -13,6 +19,12 @@ const CASES: Readonly<Record<string, () => Measurement>> = {
   ...FAMILIES,
   ...MIXTURES,
   "circular-median": circularMedian,
+  ...LINEAR_DENSITY,
+  ...MULTIVARIATE_DENSITY,
+  ...MODES,
+  ...LOCAL_REGRESSION,
+  ...INDEPENDENCE,
+  ...RELATIVE_CURVES,
 };
 
 const args = process.argv.slice(2);

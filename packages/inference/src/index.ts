@@ -70,3 +70,6 @@ export * from "./regression/harmonic-regression.ts";
 export * from "./resampling/replicate-quantile.ts";
 export type { ResamplingOptions } from "./resampling/replicate.ts";
 export * from "./resampling/resampler.ts";
+export * from "./linear-tests/index.ts";
+export * from "./independence/index.ts";
+export * from "./linear-models/index.ts";

@@ -134,7 +134,7 @@ export function bandwidthPlot(bandwidth: Stored<Bandwidth>, options: FigureOptio
     },
   ];
   return linePlot(lines, {
-    xLabel: parameter === "nu" ? "ν" : "λ",
+    xLabel: { h: "h", nu: "ν", lambda: "λ" }[parameter],
     yLabel: method,
     logX: true,
     ...options,

@@ -26,6 +26,15 @@ import { densityLine } from "./histogram-plot.ts";
 import { profilePlot } from "./profile-plot.ts";
 import { type ParametricRegression, regressionPlot } from "./regression-plot.ts";
 import { type RoseOptions, rosePlot } from "./rose-plot.ts";
+import { type LawsPlottable, LAWS_PLOTTERS } from "./laws/plotters.ts";
+import { type DensityPlottable, DENSITY_PLOTTERS } from "./density/plotters.ts";
+import { type MultivariatePlottable, MULTIVARIATE_PLOTTERS } from "./multivariate/plotters.ts";
+import { type ModesPlottable, MODES_PLOTTERS } from "./modes/plotters.ts";
+import { type SmoothingPlottable, SMOOTHING_PLOTTERS } from "./smoothing/plotters.ts";
+import { type TestsPlottable, TESTS_PLOTTERS } from "./tests/plotters.ts";
+import { type RelativePlottable, RELATIVE_PLOTTERS } from "./relative/plotters.ts";
+import { type SurvivalPlottable, SURVIVAL_PLOTTERS } from "./survival/plotters.ts";
+import type { Plotters } from "./plotters.ts";
 import { sizerPlot } from "./sizer-plot.ts";
 
 /** Whatever has a usual figure. */
@@ -47,7 +56,15 @@ export type Plottable =
   | Stored<Bandwidth>
   | Stored<CircularDensity>
   | Stored<CircularRegression>
-  | Stored<CircSizer>;
+  | Stored<CircSizer>
+  | LawsPlottable
+  | DensityPlottable
+  | MultivariatePlottable
+  | ModesPlottable
+  | SmoothingPlottable
+  | TestsPlottable
+  | RelativePlottable
+  | SurvivalPlottable;
 
 export type PlotOptions = CurvePlotOptions &
   RoseOptions &
@@ -55,14 +72,15 @@ export type PlotOptions = CurvePlotOptions &
   DendrogramOptions &
   ClassHistogramOptions;
 
-type Plotters = {
-  readonly [Kind in Plottable["kind"]]: (
-    value: Extract<Plottable, { kind: Kind }>,
-    options: PlotOptions,
-  ) => Figure;
-};
-
-const PLOTTERS: Plotters = {
+const PLOTTERS: Plotters<Plottable, PlotOptions> = {
+  ...LAWS_PLOTTERS,
+  ...DENSITY_PLOTTERS,
+  ...MULTIVARIATE_PLOTTERS,
+  ...MODES_PLOTTERS,
+  ...SMOOTHING_PLOTTERS,
+  ...TESTS_PLOTTERS,
+  ...RELATIVE_PLOTTERS,
+  ...SURVIVAL_PLOTTERS,
   angles: rosePlot,
   "angle-on-angle-regression": regressionPlot,
   "angle-on-linear-regression": regressionPlot,

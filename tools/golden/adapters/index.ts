@@ -11,6 +11,15 @@ import { JONES_PEWSEY_ADAPTERS } from "./extended-jones-pewsey.ts";
 import { SPECIAL_FUNCTION_ADAPTERS } from "./special-functions.ts";
 import { TEST_ADAPTERS } from "./tests.ts";
 import { WRAPPED_FAMILY_ADAPTERS } from "./wrapped-families.ts";
+import { LINEAR_LAWS_ADAPTERS } from "./linear-laws.ts";
+import { LINEAR_DENSITY_ADAPTERS } from "./linear-density.ts";
+import { MULTIVARIATE_DENSITY_ADAPTERS } from "./multivariate-density.ts";
+import { MODES_ADAPTERS } from "./modes.ts";
+import { LOCAL_REGRESSION_ADAPTERS } from "./local-regression.ts";
+import { LINEAR_TESTS_ADAPTERS } from "./linear-tests.ts";
+import { INDEPENDENCE_ADAPTERS } from "./independence.ts";
+import { RELATIVE_CURVES_ADAPTERS } from "./relative-curves.ts";
+import { SURVIVAL_ADAPTERS } from "./survival.ts";
 
 /** Every adapter, by the `what` of the cases that it computes. */
 export const ADAPTERS: Readonly<Record<string, Adapter>> = {
@@ -26,4 +35,13 @@ export const ADAPTERS: Readonly<Record<string, Adapter>> = {
   ...CLUSTERING_ADAPTERS,
   ...CHAIN_DIAGNOSTIC_ADAPTERS,
   ...BIMODALITY_ADAPTERS,
+  ...LINEAR_LAWS_ADAPTERS,
+  ...LINEAR_DENSITY_ADAPTERS,
+  ...MULTIVARIATE_DENSITY_ADAPTERS,
+  ...MODES_ADAPTERS,
+  ...LOCAL_REGRESSION_ADAPTERS,
+  ...LINEAR_TESTS_ADAPTERS,
+  ...INDEPENDENCE_ADAPTERS,
+  ...RELATIVE_CURVES_ADAPTERS,
+  ...SURVIVAL_ADAPTERS,
 };

@@ -8,6 +8,15 @@ import type { GroupedAngles } from "@gyrestat/core";
 import { formatNumber } from "@gyrestat/core/internal";
 import type { CircularFit, FitRanking, Point, ProfileLikelihood } from "@gyrestat/distributions";
 import type { CircularClustering, ClusterTree } from "@gyrestat/models";
+import type { Digests } from "./digests/digest.ts";
+import { LAWS_DIGESTS } from "./digests/laws.ts";
+import { DENSITY_DIGESTS } from "./digests/density.ts";
+import { MULTIVARIATE_DIGESTS } from "./digests/multivariate.ts";
+import { MODES_DIGESTS } from "./digests/modes.ts";
+import { SMOOTHING_DIGESTS } from "./digests/smoothing.ts";
+import { TESTS_DIGESTS } from "./digests/tests.ts";
+import { RELATIVE_DIGESTS } from "./digests/relative.ts";
+import { SURVIVAL_DIGESTS } from "./digests/survival.ts";
 
 const MEMBERS_SHOWN = 12;
 const MERGES_SHOWN = 10;
@@ -46,7 +55,15 @@ function run({ chains, drawsPerChain, warmup, thin }: Draws) {
   };
 }
 
-const DIGESTS: Readonly<Record<string, (result: never) => object>> = {
+const DIGESTS: Digests = {
+  ...LAWS_DIGESTS,
+  ...DENSITY_DIGESTS,
+  ...MULTIVARIATE_DIGESTS,
+  ...MODES_DIGESTS,
+  ...SMOOTHING_DIGESTS,
+  ...TESTS_DIGESTS,
+  ...RELATIVE_DIGESTS,
+  ...SURVIVAL_DIGESTS,
   draws(draws: Draws) {
     const facts = summarizeDraws(draws);
     return { ...run(draws), ...posterior(facts), warnings: facts.warnings };

@@ -1,0 +1,5 @@
+import type { Plotters } from "../plotters.ts";
+
+export type ModesPlottable = never;
+
+export const MODES_PLOTTERS: Plotters<ModesPlottable> = {};

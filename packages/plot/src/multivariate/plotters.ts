@@ -1,0 +1,5 @@
+import type { Plotters } from "../plotters.ts";
+
+export type MultivariatePlottable = never;
+
+export const MULTIVARIATE_PLOTTERS: Plotters<MultivariatePlottable> = {};

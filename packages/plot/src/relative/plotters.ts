@@ -1,0 +1,5 @@
+import type { Plotters } from "../plotters.ts";
+
+export type RelativePlottable = never;
+
+export const RELATIVE_PLOTTERS: Plotters<RelativePlottable> = {};

@@ -1,0 +1,2 @@
+export * from "./complete/index.ts";
+export * from "./censored/index.ts";

@@ -1,0 +1,3 @@
+import type { Measurement } from "./measure.ts";
+
+export const LOCAL_REGRESSION: Readonly<Record<string, () => Measurement>> = {};

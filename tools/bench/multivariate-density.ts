@@ -1,0 +1,3 @@
+import type { Measurement } from "./measure.ts";
+
+export const MULTIVARIATE_DENSITY: Readonly<Record<string, () => Measurement>> = {};
