@@ -1,1 +1,3 @@
-export {};
+export type { Alternative, AlternativeOptions } from "../hypothesis/alternative.ts";
+export * from "./correlation.ts";
+export * from "./distance-correlation.ts";
