@@ -27,6 +27,8 @@ export type Manifest = DatasetInfo &
 const NHANES_COPY =
   "https://raw.githubusercontent.com/jbirstler/jBmi/3bacdd27f49eb838f9318e7ebf267676f6cc11d3/data-raw";
 
+const WINE_SHA256 = "5b39d17c15ad8c7893ba4b5c066dce1d90b7e5d497bb9c5e75a0905c6ab1b6a7";
+
 export const MANIFESTS: Readonly<Record<string, Manifest>> = {
   "nhanes-heights": {
     description: "The heights of 5,857 adults in the United States, measured in 2013 and 2014.",
@@ -46,6 +48,27 @@ export const MANIFESTS: Readonly<Record<string, Manifest>> = {
     ],
     convert: adultHeights,
     sha256: "564d28deb286f53f4890355ef06fe955e5e1ca3d1c5f043d41b351f7d99b5880",
+  },
+  "bordeaux-wine": {
+    description: "The prices and the weather of 27 vintages of red Bordeaux.",
+    licence: "CC-BY-NC-ND-4.0",
+    credit: "Ashenfelter, Ashmore and Lalonde (1995). The file is E. García-Portugués's.",
+    columns: {
+      Year: "the vintage",
+      Price: "log of a price index",
+      WinterRain: "mm",
+      AGST: "mean temperature of the growing season in °C",
+      HarvestRain: "mm",
+      Age: "years in 1983",
+      FrancePop: "thousands",
+    },
+    sources: [
+      {
+        url: "https://raw.githubusercontent.com/egarpor/handy/12723fa147548dac57b37566b8c23ba401bd607b/datasets/wine.csv",
+        sha256: WINE_SHA256,
+      },
+    ],
+    sha256: WINE_SHA256,
   },
 };
 

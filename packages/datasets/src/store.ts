@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { GyrestatError } from "@gyrestat/core";
 import { quote } from "@gyrestat/core/internal";
 import { CATALOGUE } from "./catalogue.ts";
-import { type Manifest, MANIFESTS } from "./manifests.ts";
+import { type Manifest, manifestOf, MANIFESTS } from "./manifests.ts";
 
 const fileIn = (folder: string, name: string) => join(folder, name, `${name}.csv`);
 
@@ -20,10 +20,18 @@ export function cachePath(name: string): string {
   return fileIn(join(GYRESTAT_CACHE_DIR || join(caches, "gyrestat"), "data"), name);
 }
 
-/** The file of a set that does not come with the package: the user's own, or else the fetched one. */
+/**
+ * The file of a set that does not come with the package: the user's own, or else the fetched one.
+ * A download that needs no conversion may keep the name that it came with.
+ */
 export function storedPath(name: string): string | undefined {
   const own = process.env.GYRESTAT_DATA_DIR;
-  return [...(own ? [fileIn(own, name)] : []), cachePath(name)].find((path) => existsSync(path));
+  const manifest = manifestOf(name);
+  const sources = manifest && "sources" in manifest && !manifest.convert ? manifest.sources : [];
+  const places = own
+    ? [fileIn(own, name), ...sources.map(({ url }) => join(own, name, basename(url)))]
+    : [];
+  return [...places, cachePath(name)].find((path) => existsSync(path));
 }
 
 /** Writes a file so that a reader, even after a crash, sees all of it or none. */

@@ -38,3 +38,12 @@ it("other sets come from GYRESTAT_DATA_DIR, or are reported absent", () => {
   writeFileSync(join(folder, "mine", "mine.csv"), "angle\n1.5\n");
   expect([...loadDataset("mine").column("angle")]).toEqual([1.5]);
 });
+
+it("a download kept under its own name is found, and checked", () => {
+  const folder = mkdtempSync(join(tmpdir(), "gyrestat-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  vi.stubEnv("GYRESTAT_DATA_DIR", folder);
+  mkdirSync(join(folder, "bordeaux-wine"));
+  writeFileSync(join(folder, "bordeaux-wine", "wine.csv"), "Year\n1952\n");
+  expect(() => loadDataset("bordeaux-wine")).toThrow(/wine\.csv is not the data set.*SHA-256/);
+});

@@ -56,8 +56,10 @@ const LARGEST_CORRECTION = 0.75;
 
 /** P(ρ ≥ value) without ties, corrected for continuity, by the Edgeworth series where that holds. */
 function upperTail(value: number, n: number): number {
-  if (value < 0) return 1 - upperTail(12 / (n ** 3 - n) - value, n);
-  const corrected = value - 6 / (n ** 3 - n);
+  const step = 12 / (n ** 3 - n);
+  if (value < 0) return 1 - upperTail(step - value, n);
+  const corrected = value - step / 2;
+  if (corrected > 1) return 0;
   const z = corrected * Math.sqrt(n - 1);
   const terms = EDGEWORTH.map((row) => polynomialValue(row, 1 / n));
   const correction = (z / n) * polynomialValue(terms, z * z) * Math.exp((-z * z) / 2);
