@@ -55,6 +55,28 @@ export function linePlot(lines: readonly Line[], options: AxesOptions = {}): Fig
   return figure(traces, axes(options), options);
 }
 
+/**
+ * Points on ordinary axes, with a colour for each set.
+ *
+ * @example
+ * scatterPlot([{ x: height, y: weight }], { xLabel: "cm", yLabel: "kg" });
+ */
+export function scatterPlot(
+  sets: readonly Pick<Line, "x" | "y" | "name" | "color">[],
+  options: AxesOptions = {},
+): Figure {
+  const traces = sets.map(({ x, y, name, color }, i) => ({
+    type: "scatter",
+    mode: "markers",
+    x: plotted(x),
+    y: plotted(y),
+    marker: { color: color ?? PALETTE[i % PALETTE.length], size: 4, opacity: 0.7 },
+    name: plainText(name),
+    showlegend: name !== undefined,
+  }));
+  return figure(traces, axes(options), options);
+}
+
 /** A box and whiskers for each named group. Outliers are not drawn. */
 export function boxPlot(
   groups: Readonly<Record<string, ArrayLike<number>>>,
