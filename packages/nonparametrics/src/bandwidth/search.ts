@@ -40,6 +40,8 @@ export interface SearchProblem {
   readonly pointsPerDecade?: number;
   /** The criterion is lowest at the smooth end whatever the data, so only a local minimum counts. */
   readonly trivialAtSmoothEnd?: boolean;
+  /** Of several local minima, take the one at the least bandwidth rather than the lowest. */
+  readonly firstMinimum?: boolean;
 }
 
 /** Grids are even in ln(bandwidth + offset). ν may be 0, and nothing happens between 0 and 1/2. */
@@ -79,7 +81,7 @@ function scan(problem: SearchProblem, options: SearchOptions): Outcome {
     return value < values[i - 1] && value <= values[i + 1];
   };
   const dips = [...values.keys()].filter((i) => hidesMinimum(values[i], i));
-  const dip = dips.sort((a, b) => values[a] - values[b]).at(0);
+  const dip = (problem.firstMinimum ? dips : dips.sort((a, b) => values[a] - values[b])).at(0);
 
   const ends = [
     { value: range[0], status: "lower-bound", height: values[0], falling: values[0] < values[1] },
