@@ -1,1 +1,7 @@
-export {};
+export {
+  type OneOrNamed,
+  relativeDensityPlot,
+  type RelativeDensityPlotOptions,
+  relativeDistributionPlot,
+  type RelativePlotOptions,
+} from "./relative-plots.ts";
