@@ -66,7 +66,14 @@ export { type IntervalOptions, type IntervalSolution } from "./optimize/interval
 export { minimizeScalar } from "./optimize/minimize-scalar.ts";
 export { minimizeSimplex, type SimplexOptions } from "./optimize/minimize-simplex.ts";
 export { minimize, type MinimizeOptions } from "./optimize/minimize.ts";
-export { type RandomStream, randomStream, type Seed } from "./random/stream.ts";
+export { sampleIndices, type SampleIndicesOptions } from "./random/indices.ts";
+export { rStream } from "./random/r/stream.ts";
+export {
+  type RandomStream,
+  randomStream,
+  type Seed,
+  type StreamSamplers,
+} from "./random/stream.ts";
 export { parseResult, type Result, type Stored } from "./result.ts";
 export { besselJ } from "./special/bessel-j.ts";
 export {

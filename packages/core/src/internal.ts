@@ -54,7 +54,11 @@ export { covarianceOf, deviationOf, meanOf, sortedQuantile } from "./moments.ts"
 export { once } from "./once.ts";
 export { drawBeta, drawTruncatedBeta } from "./random/beta.ts";
 export { drawBinomial } from "./random/binomial.ts";
-export { drawGamma, shuffle } from "./random/variates.ts";
+export { drawPermutation } from "./random/indices.ts";
+export { multinomialSampler } from "./random/multinomial.ts";
+export { drawPoisson } from "./random/poisson.ts";
+export { weightedSampler } from "./random/weighted.ts";
+export { drawExponential, drawGamma, shuffle } from "./random/variates.ts";
 export { midRanks, orderOf } from "./ranks.ts";
 export { asResult, checkFormatVersion } from "./result.ts";
 export { besselJs } from "./special/bessel-j.ts";

@@ -3,8 +3,11 @@ import { drawGamma } from "./variates.ts";
 
 /** A beta variate, as the share of one gamma variate in the sum of two. */
 export function drawBeta(random: RandomStream, a: number, b: number): number {
+  if (random.samplers) return random.samplers.beta(random, a, b);
   const first = drawGamma(random, a);
-  return first / (first + drawGamma(random, b));
+  const total = first + drawGamma(random, b);
+  // Both underflow only for tiny shapes, when the law is all but confined to 0 and 1.
+  return total > 0 ? first / total : Number(random.uniform() * (a + b) < a);
 }
 
 /**

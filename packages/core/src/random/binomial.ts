@@ -47,6 +47,7 @@ function reject(random: RandomStream, n: number, p: number): number {
 
 /** The number of successes in n trials of probability p, exactly, in O(1) steps. */
 export function drawBinomial(random: RandomStream, n: number, p: number): number {
+  if (random.samplers) return random.samplers.binomial(random, n, p);
   if (p > 0.5) return n - drawBinomial(random, n, 1 - p);
   return n * p <= INVERSION_UP_TO ? invert(random, n, p) : reject(random, n, p);
 }

@@ -1,5 +1,15 @@
 import { rejectArgument } from "../input/check.ts";
 
+/** Samplers that a stream brings in place of the library's, so as to draw as another program does. */
+export interface StreamSamplers {
+  /** Of rate 1. */
+  exponential(random: RandomStream): number;
+  /** Of rate 1. */
+  gamma(random: RandomStream, shape: number): number;
+  beta(random: RandomStream, a: number, b: number): number;
+  binomial(random: RandomStream, n: number, p: number): number;
+}
+
 /** A reproducible source of random numbers. */
 export interface RandomStream {
   /** Uniform on the open interval (0, 1). */
@@ -13,6 +23,8 @@ export interface RandomStream {
    * drawn so far nor the order of splitting matters.
    */
   split(...keys: readonly (string | number)[]): RandomStream;
+  /** Absent from the default stream. */
+  readonly samplers?: StreamSamplers;
 }
 
 /** A whole number, or a stream to go on drawing from. */

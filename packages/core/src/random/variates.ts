@@ -1,7 +1,13 @@
 import type { RandomStream } from "./stream.ts";
 
+/** An exponential variate of rate 1. */
+export function drawExponential(random: RandomStream): number {
+  return random.samplers ? random.samplers.exponential(random) : -Math.log(random.uniform());
+}
+
 /** A gamma variate of rate 1, by Marsaglia and Tsang's (2000) rejection from a cubed normal. */
 export function drawGamma(random: RandomStream, shape: number): number {
+  if (random.samplers) return random.samplers.gamma(random, shape);
   if (shape < 1) return drawGamma(random, shape + 1) * random.uniform() ** (1 / shape);
   const d = shape - 1 / 3;
   const c = 1 / Math.sqrt(9 * d);
