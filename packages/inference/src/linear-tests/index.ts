@@ -1,1 +1,11 @@
-export {};
+export { kolmogorovLaw, type KolmogorovLawOptions } from "../laws/kolmogorov-laws.ts";
+export type { LatticeLaw, NullLaw } from "../laws/null-law.ts";
+export * from "../laws/quadratic-laws.ts";
+export { mannWhitneyLaw, runsLaw, type SampleSizes, signedRankLaw } from "../laws/rank-laws.ts";
+export type { ResampledTest, ResampledTestOptions } from "../resampling/resampled-test.ts";
+export type { DistanceName, Gaps } from "./distances.ts";
+export * from "./edf-tests.ts";
+export * from "./mann-whitney.ts";
+export type { RankTestOptions } from "./rank-p-value.ts";
+export type { LinearTestOptions, SidedTest } from "./routes.ts";
+export * from "./runs.ts";
