@@ -1,1 +1,18 @@
-export {};
+export {
+  type BandwidthMatrix,
+  bandwidthMatrix,
+  type BandwidthMatrixInput,
+  type BandwidthMatrixOptions,
+  type MatrixSelector,
+  type MatrixSelectorOptions,
+} from "./bandwidth/bandwidth-matrix.ts";
+export type { PlugInPilot } from "./bandwidth/pilots.ts";
+export type { DensityGrid, DensityGridOptions, GridOptions } from "./grid.ts";
+export {
+  type DensityDerivatives,
+  type DensityExpansion,
+  type MultivariateDensity,
+  multivariateDensity,
+  type MultivariateDensityOptions,
+  type SampleDensities,
+} from "./multivariate-density.ts";

@@ -1,0 +1,91 @@
+import {
+  GyrestatError,
+  type Matrix,
+  type MatrixInput,
+  type RowFacts,
+  type SampleOptions,
+  sum,
+} from "@gyrestat/core";
+import {
+  checkWeights,
+  completeRows,
+  matrixOf,
+  multiply,
+  readMatrixColumns,
+  readNumbers,
+  requireSameRows,
+  transpose,
+} from "@gyrestat/core/internal";
+
+/** Points by column. */
+export interface Cloud {
+  readonly columns: readonly Float64Array[];
+  /** All positive; absent when each row counts once. */
+  readonly weights?: Float64Array;
+}
+
+/** A checked, complete sample of points. */
+export interface CloudSample extends Cloud, RowFacts {
+  readonly names: readonly string[];
+}
+
+/** Checks points and their weights. Rows of weight 0 are left out. */
+export function readCloud(data: MatrixInput, options: SampleOptions): CloudSample {
+  const { names, columns } = readMatrixColumns("data", data, options);
+  if (options.weights === undefined) return { names, ...completeRows("data", columns) };
+  const given = readNumbers("weights", options.weights, options);
+  requireSameRows("data", columns[0].length, "weights", given.length);
+  const complete = completeRows("data", [given, ...columns]);
+  const [weights, ...rest] = complete.columns;
+  checkWeights(weights);
+  const n = sum(weights);
+  if (n === 0) {
+    throw new GyrestatError("empty-input", "data has no complete row with a positive weight.");
+  }
+  const counted = subset({ columns: rest, weights }, (i) => weights[i] > 0);
+  return { names, ...counted, n, missing: complete.missing };
+}
+
+/** The rows that pass a test. */
+export function subset({ columns, weights }: Cloud, keep: (row: number) => boolean): Cloud {
+  const rows: number[] = [];
+  for (let i = 0; i < columns[0].length; i++) if (keep(i)) rows.push(i);
+  const pick = (column: Float64Array) =>
+    new Float64Array(rows.length).map((_, i) => column[rows[i]]);
+  return { columns: columns.map(pick), weights: weights && pick(weights) };
+}
+
+/** The columns of A(x - origin). Subtracting first keeps the digits of data on a large offset. */
+export function mapColumns(
+  map: Matrix,
+  columns: readonly Float64Array[],
+  origin?: ArrayLike<number>,
+): Float64Array[] {
+  return Array.from({ length: map.rows }, (_, k) => {
+    const mapped = new Float64Array(columns[0].length);
+    columns.forEach((column, j) => {
+      const [entry, shift] = [map.values[k * map.columns + j], origin?.[j] ?? 0];
+      if (entry === 0) return;
+      for (let i = 0; i < mapped.length; i++) mapped[i] += entry * (column[i] - shift);
+    });
+    return mapped;
+  });
+}
+
+/** AMAᵀ for a symmetric M, with no asymmetry from rounding. */
+export function congruent(a: Matrix, m: Matrix): Matrix {
+  const { rows, values } = multiply(multiply(a, m), transpose(a));
+  return matrixOf(rows, rows, (i, j) => values[Math.max(i, j) * rows + Math.min(i, j)]);
+}
+
+export function diagonalMatrix(entries: ArrayLike<number>): Matrix {
+  return matrixOf(entries.length, entries.length, (i, j) => (i === j ? entries[i] : 0));
+}
+
+export function diagonalOf({ rows, values }: Matrix): Float64Array {
+  return new Float64Array(rows).map((_, k) => values[k * rows + k]);
+}
+
+export function scaled(matrix: Matrix, factor: number): Matrix {
+  return { ...matrix, values: matrix.values.map((entry) => entry * factor) };
+}
