@@ -27,7 +27,6 @@ export {
 export * from "./goodness-of-fit/family-tests.ts";
 export {
   type BootstrapStatistic,
-  type NullModel,
   parametricBootstrap,
   type ParametricBootstrap,
   type ParametricBootstrapOptions,
@@ -67,6 +66,7 @@ export * from "./regression/angle-on-angle.ts";
 export * from "./regression/angle-on-linear.ts";
 export type { FittedCurve, FittedRows } from "./regression/curve.ts";
 export * from "./regression/harmonic-regression.ts";
+export type { NullModel } from "./resampling/null-model.ts";
 export * from "./resampling/replicate-quantile.ts";
 export type { ResamplingOptions } from "./resampling/replicate.ts";
 export * from "./resampling/resampler.ts";

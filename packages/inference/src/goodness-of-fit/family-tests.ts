@@ -33,12 +33,12 @@ import {
   resolutionOf,
 } from "../input/classes.ts";
 import { withoutWeights } from "../input/weights.ts";
+import type { NullModel } from "../resampling/null-model.ts";
 import { poissonDistances, USUAL_LAMBDA } from "./characteristic-distance.ts";
 import {
   BOOTSTRAP_OPTIONS,
   bootstrapModel,
   type BootstrapStatistic,
-  type NullModel,
   type ParametricBootstrapOptions,
 } from "./parametric-bootstrap.ts";
 

@@ -1,12 +1,4 @@
-import {
-  type AngleInput,
-  GyrestatError,
-  type RandomStream,
-  type Result,
-  type Sample,
-  type SampleFacts,
-  wrap,
-} from "@gyrestat/core";
+import { type AngleInput, type Result, type Sample, type SampleFacts, wrap } from "@gyrestat/core";
 import {
   asResult,
   checkNumber,
@@ -26,24 +18,9 @@ import {
   resolutionOf,
 } from "../input/classes.ts";
 import { withoutWeights } from "../input/weights.ts";
+import { measure, type NullModel, resampleModel } from "../resampling/null-model.ts";
 import { replicateQuantile } from "../resampling/replicate-quantile.ts";
-import {
-  FIT_COST,
-  replicate,
-  RESAMPLING_OPTIONS,
-  type ResamplingOptions,
-} from "../resampling/replicate.ts";
-
-/** A null hypothesis with unknown parameters, and how to measure a sample's distance from it. */
-export interface NullModel {
-  /** The law of the hypothesis that suits these angles, in radians. */
-  readonly estimate: (radians: Float64Array) => CircularDistribution;
-  /** Named statistics, each large when the law fits the angles badly. */
-  readonly statistics: (
-    radians: Float64Array,
-    law: CircularDistribution,
-  ) => Readonly<Record<string, number>>;
-}
+import { FIT_COST, RESAMPLING_OPTIONS, type ResamplingOptions } from "../resampling/replicate.ts";
 
 export interface ParametricBootstrapOptions extends GroupedOptions, ResamplingOptions {
   /** The level of the critical values. Default 0.05. */
@@ -72,9 +49,6 @@ export interface ParametricBootstrap extends Result<"parametric-bootstrap">, Sam
   readonly classWidth?: number;
 }
 
-/** A resample that cannot be fitted is drawn again, as the data themselves could be. */
-const MOST_REDRAWS = 100;
-
 /** Throws unless a value has the two functions of a null model. */
 export function checkModel(model: NullModel): void {
   for (const name of ["estimate", "statistics"] as const) {
@@ -82,41 +56,10 @@ export function checkModel(model: NullModel): void {
   }
 }
 
-/** The estimated law of some angles, and their statistics. */
-export function measure(
-  model: NullModel,
-  radians: Float64Array,
-): { law: CircularDistribution; values: Readonly<Record<string, number>> } {
-  const law = model.estimate(radians);
-  const values = model.statistics(radians, law);
-  for (const name in values) checkNumber(`The statistic ${name}`, values[name]);
-  return { law, values };
-}
-
-/** The statistics of one sample from `law`, rounded to any classes and fitted afresh. */
-export function measureResample(
-  model: NullModel,
-  law: CircularDistribution,
-  plan: { readonly n: number; readonly classes?: Classes },
-  random: RandomStream,
-): Readonly<Record<string, number>> {
-  const { n, classes } = plan;
-  for (let attempt = 1; ; attempt++) {
-    const drawn = law.sample(n, { seed: random });
-    const recorded = classes
-      ? drawn.map((theta) =>
-          wrap(
-            classes.origin + classes.width * Math.round((theta - classes.origin) / classes.width),
-          ),
-        )
-      : drawn;
-    try {
-      return measure(model, recorded).values;
-    } catch (error) {
-      const degenerate = error instanceof GyrestatError && error.code === "degenerate-sample";
-      if (!degenerate || attempt === MOST_REDRAWS) throw error;
-    }
-  }
+/** Rounds angles to the centres of their classes. */
+function rounderOf({ origin, width }: Classes): (radians: Float64Array) => Float64Array {
+  return (radians) =>
+    radians.map((theta) => wrap(origin + width * Math.round((theta - origin) / width)));
 }
 
 /** With a more probable class, rounding widens the estimated law enough to bias the bootstrap. */
@@ -141,20 +84,16 @@ export function bootstrapModel(
   const names = Object.keys(values);
   if (names.length === 0)
     rejectArgument("statistics", "a function that names one or more", "empty");
-  const columns = names.map((): number[] => []);
-  const draw = (random: RandomStream) => {
-    const resampled = measureResample(model, law, { n: sample.n, classes }, random);
-    names.forEach((name, s) => columns[s].push(resampled[name]));
-    return resampled[names[0]];
-  };
-  const replicates = replicate({ cost: FIT_COST * sample.n, draw }, options).length;
+  const plan = { n: sample.n, record: classes && rounderOf(classes), cost: FIT_COST * sample.n };
+  const columns = resampleModel(model, law, plan, names, options);
+  const replicates = columns[0].length;
   return asResult({
     kind: "parametric-bootstrap",
     statistics: names.map((name, s) => ({
       name,
       value: values[name],
       pValue: monteCarloPValue(values[name], columns[s]),
-      criticalValue: replicateQuantile(Float64Array.from(columns[s]), 1 - level),
+      criticalValue: replicateQuantile(columns[s], 1 - level),
     })),
     level,
     replicates,

@@ -7,6 +7,7 @@ import {
   rejectArgument,
 } from "@gyrestat/core/internal";
 import type { CircularDistribution } from "@gyrestat/distributions";
+import { measure, measureResample, type NullModel } from "../resampling/null-model.ts";
 import { replicateQuantile } from "../resampling/replicate-quantile.ts";
 import {
   FIT_COST,
@@ -14,7 +15,7 @@ import {
   RESAMPLING_OPTIONS,
   type ResamplingOptions,
 } from "../resampling/replicate.ts";
-import { checkModel, measure, measureResample, type NullModel } from "./parametric-bootstrap.ts";
+import { checkModel } from "./parametric-bootstrap.ts";
 
 /** The statistics of one simulated sample, and of one resample from its estimated law. */
 export interface WarpSpeedPair {

@@ -1,5 +1,5 @@
 import type { Sample } from "@gyrestat/core";
-import { shuffle } from "@gyrestat/core/internal";
+import { drawPermutation, shuffle } from "@gyrestat/core/internal";
 import { multinomialSampler } from "./multinomial.ts";
 import type { Experiment } from "./replicate.ts";
 import { resampler } from "./resampler.ts";
@@ -16,7 +16,26 @@ export function permutationOf(
   statistic: (labels: Int32Array) => number,
 ): Experiment {
   const moved = labels.slice();
-  return { cost: labels.length, draw: (random) => statistic(shuffle(moved, random)) };
+  return {
+    cost: labels.length,
+    draw(random) {
+      if (!random.samplers) return statistic(shuffle(moved, random));
+      // A stream that imitates R permutes the original order each time, as R's `sample` would.
+      return statistic(drawPermutation(random, labels.length).map((row) => labels[row]));
+    },
+  };
+}
+
+/** The statistic of `count` signs, each 1 or -1 by a fair coin. */
+export function signFlipsOf(count: number, statistic: (signs: Int32Array) => number): Experiment {
+  const signs = new Int32Array(count);
+  return {
+    cost: count,
+    draw(random) {
+      for (let i = 0; i < count; i++) signs[i] = 1 - 2 * random.integer(2);
+      return statistic(signs);
+    },
+  };
 }
 
 /** 0, 1, ..., count - 1. */
