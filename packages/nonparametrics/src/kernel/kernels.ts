@@ -10,6 +10,7 @@ import {
   normalDerivative,
   once,
   polynomialValue,
+  rejectArgument,
 } from "@gyrestat/core/internal";
 import { defineKernel, type Kernel, type KernelDefinition } from "./kernel.ts";
 
@@ -244,4 +245,34 @@ export type KernelInput = KernelName | Kernel;
 export function smoothingKernel(kernel: KernelInput): Kernel {
   if (typeof kernel === "object" && typeof kernel?.pdf === "function") return kernel;
   return choose("kernel", kernel as KernelName, KERNELS)();
+}
+
+/**
+ * A kernel rescaled so that μ₂ = 1, which makes the bandwidth its standard deviation, as in R's
+ * `density`; García-Portugués (2023), eq. 2.9.
+ *
+ * @example
+ * unitVarianceKernel("epanechnikov").support; // -√5, √5
+ */
+export function unitVarianceKernel(input: KernelInput): Kernel {
+  const kernel = smoothingKernel(input);
+  const { name, support, secondMoment } = kernel;
+  if (secondMoment === 1) return kernel;
+  if (secondMoment === Infinity) rejectArgument("kernel", "one with a finite second moment", name);
+  const scale = Math.sqrt(secondMoment);
+  const inside = (u: number) => Math.min(support[1], Math.max(support[0], scale * u));
+  return defineKernel({
+    ...kernel,
+    name: `unit-variance ${name}`,
+    support: [support[0] / scale, support[1] / scale],
+    reach: kernel.reach / scale,
+    secondMoment: 1,
+    roughness: scale * kernel.roughness,
+    cdf: (u) => kernel.cdf(scale * u),
+    derivative(order) {
+      const f = kernel.derivative(order);
+      return (u) => scale ** (order + 1) * f(inside(u));
+    },
+    draw: (random) => kernel.draw(random) / scale,
+  });
 }
