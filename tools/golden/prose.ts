@@ -27,3 +27,26 @@ export function readProse(text: unknown): Bound | undefined {
   }
   return undefined;
 }
+
+const CLAUSE = /^(?:(.+) )?(exact|[\d.]+(?:e-\d+)?)(%)?(?: (relative|absolute))?$/;
+
+/**
+ * A tolerance in clauses, such as "pilots 1e-8, H 1e-4 relative" or "sizes exact; 1e-9". A clause
+ * bounds the fields that it names, or else all the others. Without "relative" or "absolute" it is of
+ * the same kind as the next. Where a name is not that of a field, the adapter returns `Reshaped`.
+ */
+export function readClauses(text: string): Readonly<Record<string, unknown>> {
+  const spec: Record<string, unknown> = {};
+  let kind = "absolute";
+  for (const clause of text.split(/[;,] /).reverse()) {
+    const match = CLAUSE.exec(clause);
+    if (!match) continue;
+    const [, names, amount, percent, stated] = match as (string | undefined)[];
+    kind = stated ?? kind;
+    const size = amount === "exact" ? 0 : Number(amount) / (percent ? 100 : 1);
+    const bound = kind === "relative" ? { rel: size } : { abs: size };
+    if (names === undefined) Object.assign(spec, bound);
+    else for (const name of names.split(" and ")) spec[name] = bound;
+  }
+  return spec;
+}

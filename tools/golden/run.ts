@@ -4,6 +4,7 @@ import { messageOf } from "@gyrestat/core/internal";
 import { ADAPTERS } from "./adapters/index.ts";
 import type { GoldenCase } from "./case.ts";
 import { mismatches, Reshaped } from "./compare.ts";
+import { readClauses } from "./prose.ts";
 
 export interface Outcome {
   readonly status: "passed" | "failed" | "skipped";
@@ -27,7 +28,10 @@ export function runCase(golden: GoldenCase): Outcome {
     const { actual, expected, unstated } =
       result instanceof Reshaped ? result : new Reshaped(result, golden.value);
     const { tolerance } = golden;
-    const spec = typeof tolerance === "string" ? { parameters: tolerance } : tolerance;
+    const spec =
+      typeof tolerance === "string"
+        ? { parameters: tolerance, ...readClauses(tolerance) }
+        : tolerance;
     const problems = mismatches(actual, expected, { ...unstated, ...spec });
     return { status: problems.length === 0 ? "passed" : "failed", problems };
   } catch (error) {

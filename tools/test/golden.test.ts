@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { mismatches } from "../golden/compare.ts";
+import { readClauses } from "../golden/prose.ts";
 import { runCase } from "../golden/run.ts";
 
 it.each([
@@ -43,4 +44,14 @@ it("an unknown kind of case fails, and only absent data skips", () => {
   expect(runCase(golden).status).toBe("skipped");
   expect(runCase({ ...golden, what: "toString" }).status).toBe("failed");
   expect(runCase({ ...golden, input: { data: "dragonfly", column: "x" } }).status).toBe("failed");
+});
+
+it("reads a tolerance in clauses", () => {
+  expect(readClauses("pilots 1e-8, H and G 3% relative; sizes exact; 2e-3; a remark")).toEqual({
+    pilots: { rel: 1e-8 },
+    H: { rel: 0.03 },
+    G: { rel: 0.03 },
+    sizes: { abs: 0 },
+    abs: 2e-3,
+  });
 });

@@ -6,6 +6,7 @@ import {
   correlationTest,
   distanceCorrelation,
   distanceCovarianceTest,
+  independenceTest,
   normalDistanceCorrelation,
 } from "../src/index.ts";
 
@@ -188,4 +189,18 @@ it.each([
     Number(test(draw(), draw(), random).pValue <= 0.05),
   );
   expect(Math.abs(sum(rejections) - 50)).toBeLessThan(4 * Math.sqrt(1000 * 0.05 * 0.95));
+});
+
+it("a statistic of one's own is permuted as the built-in one is, even if it spoils its arrays", () => {
+  const random = randomStream(5);
+  const [x, y] = [normals(random, 15), normals(random, 15)];
+  const statistic = ([a], [b]) => {
+    const value = correlation(a, b);
+    a.fill(0);
+    b.sort();
+    return value;
+  };
+  const builtIn = correlationTest(x, y, { pValueMethod: "permutation", replicates: 199 });
+  expect(independenceTest(x, y, { statistic, replicates: 199 }).pValue).toBe(builtIn.pValue);
+  expect(() => independenceTest(x, y, { statistic: () => NaN })).toThrow("a number for every");
 });

@@ -22,7 +22,8 @@ import {
 } from "../hypothesis/alternative.ts";
 import { P_VALUE_OPTIONS, type PValueOptions, testResult } from "../hypothesis/report.ts";
 import { permutationOf, rowNumbers } from "../resampling/experiments.ts";
-import { monteCarlo } from "../resampling/replicate.ts";
+import { replicate } from "../resampling/replicate.ts";
+import { byResamples } from "../resampling/resampled-test.ts";
 import { kendall } from "./kendall.ts";
 import { pearson } from "./pearson.ts";
 import { spearman } from "./spearman.ts";
@@ -46,6 +47,8 @@ export interface LinearCorrelationTestOptions
 export interface LinearCorrelationTest extends CorrelationTest {
   /** `greater` is a positive correlation. */
   readonly alternative: Alternative;
+  /** The correlation under each permutation, if the p-value rests on any. */
+  readonly resampled?: Float64Array;
   /** For Pearson's coefficient from four pairs on, by Fisher's z, which supposes normal data. */
   readonly interval?: ConfidenceInterval & { readonly level: number };
 }
@@ -128,11 +131,8 @@ export function correlationTest(
       );
     },
     permutation() {
-      const size = (r: number) =>
-        alternative === "two-sided" ? Math.abs(r) : alternative === "less" ? -r : r;
-      const experiment = permutationOf(rowNumbers(facts.n), (order) => 1 + size(at(order)));
-      // The added 1 makes the tolerance for equal statistics absolute, as it must be near 0.
-      return monteCarlo("permutation", 1 + size(value), experiment, options);
+      const draws = replicate(permutationOf(rowNumbers(facts.n), at), options);
+      return byResamples("permutation", value, draws, options, alternative);
     },
   };
   const method = checkChoice("pValueMethod", options.pValueMethod ?? preferred, [

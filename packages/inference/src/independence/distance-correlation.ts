@@ -1,6 +1,5 @@
 import {
   extent,
-  type HypothesisTest,
   type MatrixInput,
   type MissingOptions,
   type RandomStream,
@@ -14,12 +13,17 @@ import {
   checkOptions,
   matrixOfColumns,
   meanOf,
-  monteCarloPValue,
   requireSize,
 } from "@gyrestat/core/internal";
 import { testResult } from "../hypothesis/report.ts";
 import { rowNumbers } from "../resampling/experiments.ts";
-import { replicate, RESAMPLING_OPTIONS, type ResamplingOptions } from "../resampling/replicate.ts";
+import { replicate } from "../resampling/replicate.ts";
+import {
+  byResamples,
+  RESAMPLED_TEST_OPTIONS,
+  type ResampledTest,
+  type ResampledTestOptions,
+} from "../resampling/resampled-test.ts";
 import { type DistanceProducts, scalarProducts, vectorProducts } from "./distance-products.ts";
 import { type PairedPoints, readPairedPoints } from "./paired-points.ts";
 
@@ -38,10 +42,7 @@ export interface DistanceMeasures {
 export interface DistanceCorrelation
   extends Result<"distance-correlation">, DistanceMeasures, RowFacts {}
 
-export interface DistanceCovarianceTest extends HypothesisTest, DistanceMeasures {
-  /** The statistic under each permutation. */
-  readonly resampled: Float64Array;
-}
+export interface DistanceCovarianceTest extends ResampledTest, DistanceMeasures {}
 
 /** Centred, and divided by one common scale, so that no sum overflows or loses digits to an offset. */
 function normalize(columns: readonly Float64Array[]) {
@@ -133,9 +134,9 @@ function reshuffle(order: Int32Array, random: RandomStream): Int32Array {
 export function distanceCovarianceTest(
   x: MatrixInput,
   y: MatrixInput,
-  options: MissingOptions & ResamplingOptions = {},
+  options: MissingOptions & ResampledTestOptions = {},
 ): DistanceCovarianceTest {
-  checkOptions(options, ["missing", ...RESAMPLING_OPTIONS]);
+  checkOptions(options, ["missing", ...RESAMPLED_TEST_OPTIONS]);
   const sample = readPairedPoints(x, y, options);
   requireSize(sample, 3, "The distance covariance test");
   const { measures, warnings, square, joint, cost, unit } = measure(sample);
@@ -147,9 +148,7 @@ export function distanceCovarianceTest(
     nullHypothesis: "The two variables are independent.",
     ...measures,
     statistic: statisticOf(joint),
-    pValue: monteCarloPValue(joint, squares),
-    method: "permutation",
-    replicates: squares.length,
+    ...byResamples("permutation", joint, squares, options),
     resampled: squares.map(statisticOf),
     warnings,
   });

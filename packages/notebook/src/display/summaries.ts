@@ -18,6 +18,7 @@ const UNLISTED = new Set([
   "sparseAngles",
   "droppedRows",
   "blocks",
+  "resampled",
 ]);
 
 const isFields = (value: unknown): value is Fields => typeof value === "object" && value !== null;
@@ -32,6 +33,8 @@ const isRecords = (value: unknown): value is Fields[] =>
 const inWords = (name: string) =>
   name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("-", " ");
 
+const SYMBOLS: Readonly<Record<string, string | undefined>> = { nu: "ν", lambda: "λ" };
+
 /** Nested values that read best as one phrase. */
 const PHRASES: Readonly<Record<string, ((value: Fields) => string) | undefined>> = {
   frame: ({ unit, period, convention, axial }) =>
@@ -39,8 +42,8 @@ const PHRASES: Readonly<Record<string, ((value: Fields) => string) | undefined>>
       .filter(Boolean)
       .map(cellText)
       .join(", "),
-  bandwidth: ({ parameter, value, method, status }) =>
-    `${parameter === "nu" ? "ν" : "λ"} = ${cellText(value)} (${[...new Set([method, status])].map(cellText).join(", ")})`,
+  bandwidth: ({ parameter = "H", value, method, status }) =>
+    `${SYMBOLS[cellText(parameter)] ?? cellText(parameter)} = ${cellText(value)} (${[...new Set([method, status])].map(cellText).join(", ")})`,
 };
 
 /** The fields of a result that fit in a cell, with nested ones named after their parent. */
