@@ -81,3 +81,11 @@ export {
 export type { KernelDistance, MomentProblem } from "./simd/moment-problem.ts";
 export { hermite, hermiteCoefficients, normalDerivative } from "./special/hermite.ts";
 export { polynomialValue } from "./special/polynomial.ts";
+export { logBeta, logPoissonMass } from "./special/log-gamma.ts";
+export {
+  betaLogCdf,
+  betaLogitQuantile,
+  gammaLogTail,
+  gammaTail,
+  softplus,
+} from "./special/log-tails.ts";

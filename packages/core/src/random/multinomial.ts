@@ -8,12 +8,13 @@ export function multinomialSampler(
 ): (random: RandomStream) => Float64Array {
   let beyond = 0;
   // Each class's share of what it and the later ones hold; summing from the end avoids cancellation.
-  const shares = probabilities
+  const plain = probabilities
     .toReversed()
     .map((p) => (p > 0 ? p / (beyond += p) : 0))
     .reverse();
-  const counts = new Float64Array(shares.length);
+  const counts = new Float64Array(plain.length);
   return (random) => {
+    const shares = random.samplers?.shares(probabilities) ?? plain;
     counts.fill(0);
     for (let j = 0, left = n; j < counts.length && left > 0; left -= counts[j++]) {
       if (shares[j] > 0) counts[j] = drawBinomial(random, left, shares[j]);

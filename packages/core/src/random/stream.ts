@@ -8,6 +8,8 @@ export interface StreamSamplers {
   gamma(random: RandomStream, shape: number): number;
   beta(random: RandomStream, a: number, b: number): number;
   binomial(random: RandomStream, n: number, p: number): number;
+  /** The chance of each class given that no earlier one came, for a multinomial draw. */
+  shares(weights: Float64Array): Float64Array;
 }
 
 /** A reproducible source of random numbers. */

@@ -1,16 +1,16 @@
 import betainc from "@stdlib/math-base-special-betainc";
-import gammainc from "@stdlib/math-base-special-gammainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { findRoot } from "../optimize/find-root.ts";
+import { gammaTail } from "./log-tails.ts";
 
 /** P(X ≤ x) for a gamma law of rate 1. */
 export function gammaCdf(x: number, shape: number): number {
-  return x <= 0 ? 0 : x === Infinity ? 1 : gammainc(x, shape, true, false);
+  return gammaTail(x, shape, false);
 }
 
 /** P(χ² > x), precise far into the tail. */
 export function chiSquareTail(x: number, degreesOfFreedom: number): number {
-  return x <= 0 ? 1 : x === Infinity ? 0 : gammainc(x / 2, degreesOfFreedom / 2, true, true);
+  return gammaTail(x / 2, degreesOfFreedom / 2, true);
 }
 
 /** The x with P(χ² ≤ x) = p. */

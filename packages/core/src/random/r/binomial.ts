@@ -1,4 +1,4 @@
-import { polynomialValue } from "../../special/polynomial.ts";
+import { stirlingRemainder } from "../../special/log-gamma.ts";
 import type { RandomStream } from "../stream.ts";
 
 /** From this mean on, R rejects and no longer inverts. */
@@ -7,9 +7,6 @@ const REJECTION_FROM = 30;
 const LONGEST_WALK = 110;
 /** Within this distance of the mode, the ratio of masses is taken as a product. */
 const PRODUCT_UP_TO = 20;
-const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188];
-
-const stirlingRest = (x: number) => polynomialValue(STIRLING, 1 / (x * x)) / x;
 
 function invert(random: RandomStream, n: number, p: number): number {
   const odds = p / (1 - p);
@@ -39,7 +36,7 @@ function isUnder(height: number, k: number, mode: number, n: number, p: number):
   const margin = (gap / variance) * ((gap * (gap / 3 + 0.625) + 1 / 6) / variance + 0.5);
   if (Math.abs(fromNormal) > margin) return fromNormal < 0;
   // The paper adds all four remainders, where Stirling's series subtracts two. R's draws follow it.
-  const rests = [mode + 1, n - mode + 1, k + 1, n - k + 1].map(stirlingRest);
+  const rests = [mode + 1, n - mode + 1, k + 1, n - k + 1].map(stirlingRemainder);
   const logRatio =
     (mode + 0.5) * Math.log((mode + 1) / (k + 1)) +
     (n - mode + 0.5) * Math.log((n - mode + 1) / (n - k + 1)) +

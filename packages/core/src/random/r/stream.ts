@@ -4,6 +4,7 @@ import { type RandomStream, randomStream, type StreamSamplers } from "../stream.
 import { beta } from "./beta.ts";
 import { binomial } from "./binomial.ts";
 import { exponential, gamma } from "./gamma.ts";
+import { shares } from "./multinomial.ts";
 
 const WORDS = 624;
 const LAG = 397;
@@ -14,7 +15,7 @@ const LARGEST_SEED = 2 ** 31 - 1;
 const NORMAL_CELLS = 2 ** 27;
 const CHUNK = 2 ** 16;
 
-const SAMPLERS: StreamSamplers = { exponential, gamma, beta, binomial };
+const SAMPLERS: StreamSamplers = { exponential, gamma, beta, binomial, shares };
 
 /** MT19937 (Matsumoto and Nishimura, 1998), seeded by the generator x ← 69069x + 1. */
 class Twister implements RandomStream {

@@ -1,0 +1,103 @@
+import betainc from "@stdlib/math-base-special-betainc";
+import gammainc from "@stdlib/math-base-special-gammainc";
+import { findRoot } from "../optimize/find-root.ts";
+import { logBeta, logPoissonMass } from "./log-gamma.ts";
+
+/** Under this, a tail is taken from its continued fraction, in logarithms. */
+const FAR_TAIL = 1e-100;
+/** So are all tails from this shape on, where stdlib's can be wrong in the second digit. */
+const LARGE_SHAPE = 100;
+/** A fraction takes most terms at the centre of a law: some thousands for a shape of 1e10. */
+const MAX_TERMS = 1e6;
+
+/** first + a₁ / (b₁ + a₂ / (b₂ + ...)), by Lentz's method. */
+function continuedFraction(first: number, term: (k: number) => [a: number, b: number]): number {
+  let value = first;
+  for (let k = 1, c = first, d = 0; k <= MAX_TERMS; k++) {
+    const [a, b] = term(k);
+    d = 1 / (b + a * d);
+    c = b + a / c;
+    value *= c * d;
+    if (Math.abs(c * d - 1) <= Number.EPSILON) break;
+  }
+  return value;
+}
+
+/** ln(1 - eᵗ) for t ≤ 0. */
+const logComplement = (t: number) =>
+  t < -Math.LN2 ? Math.log1p(-Math.exp(t)) : Math.log(-Math.expm1(t));
+
+/** ln of the tail of a gamma law that lies on x's side of shape + 1. */
+function gammaFraction(x: number, shape: number): number {
+  const fraction =
+    x < shape + 1
+      ? continuedFraction(shape, (k) => [
+          k % 2 ? -(shape + (k - 1) / 2) * x : (k / 2) * x,
+          shape + k,
+        ])
+      : continuedFraction(x + 1 - shape, (k) => [k * (shape - k), x + 2 * k + 1 - shape]);
+  return logPoissonMass(shape, x) + Math.log(shape / fraction);
+}
+
+/** P(X ≤ x), or P(X > x) if `upper`, for a gamma law of rate 1. */
+export function gammaTail(x: number, shape: number, upper: boolean): number {
+  if (x <= 0 || x === Infinity) return Number(upper === x <= 0);
+  if (shape < LARGE_SHAPE) return gammainc(x, shape, true, upper);
+  const log = gammaFraction(x, shape);
+  return upper === x >= shape + 1 ? Math.exp(log) : -Math.expm1(log);
+}
+
+/** The logarithm of {@link gammaTail}, finite where that underflows. */
+export function gammaLogTail(x: number, shape: number, upper: boolean): number {
+  const p = gammaTail(x, shape, upper);
+  const far = p <= FAR_TAIL && x > 0 && x < Infinity && upper === x >= shape + 1;
+  return far ? gammaFraction(x, shape) : Math.log(p);
+}
+
+/** ln(1 + eᵗ), without overflow. */
+export function softplus(t: number): number {
+  return Math.max(t, 0) + Math.log1p(Math.exp(-Math.abs(t)));
+}
+
+/** ln of the lower tail of a beta law, at a logit that is not much past the mean's. */
+function betaFraction(t: number, a: number, b: number): number {
+  const x = 1 / (1 + Math.exp(-t));
+  const y = 1 / (1 + Math.exp(t));
+  const n = a + b;
+  const fraction = continuedFraction(1, (k) => {
+    const m = Math.floor(k / 2);
+    return [((k % 2 ? -(a + m) * (n + m) : m * (b - m)) * x) / ((a + k - 1) * (a + k)), 1];
+  });
+  // ln(xᵃ yᵇ / a B(a, b)). As a binomial mass it is free of cancellation, unless x or y underflows.
+  const front =
+    Math.min(x, y) > FAR_TAIL
+      ? logPoissonMass(a, n * x) + logPoissonMass(b, n * y) - logPoissonMass(n, n) + Math.log(b / n)
+      : -a * softplus(-t) - b * softplus(t) - logBeta(a, b) - Math.log(a);
+  return front - Math.log(fraction);
+}
+
+/**
+ * ln P(logit X ≤ t) for a beta law; the other tail is at (-t, b, a). The logit keeps the digits of
+ * both x and 1 - x, which the t and F laws need.
+ */
+export function betaLogCdf(t: number, a: number, b: number): number {
+  if (!Number.isFinite(t)) return t < 0 ? -Infinity : 0;
+  const nearer = 1 / (1 + Math.exp(Math.abs(t)));
+  if (Math.min(a, b) < LARGE_SHAPE && nearer > FAR_TAIL) {
+    const p = t <= 0 ? betainc(nearer, a, b) : betainc(nearer, b, a, true, true);
+    if (p > FAR_TAIL) return Math.log(p);
+  }
+  const below = t <= Math.log((a + 1) / (b + 1));
+  return below ? betaFraction(t, a, b) : logComplement(betaFraction(-t, b, a));
+}
+
+/** The logit of a beta law's quantile, for p in (0, 1). */
+export function betaLogitQuantile(p: number, a: number, b: number): number {
+  if (p > 0.5) return -betaLogitQuantile(1 - p, b, a);
+  const excess = (t: number) => betaLogCdf(t, a, b) - Math.log(p);
+  const centre = Math.log(a / b);
+  let reach = Math.sqrt(1 / a + 1 / b);
+  while (excess(centre - reach) > 0 || excess(centre + reach) < 0) reach *= 2;
+  const range = { lower: centre - reach, upper: centre + reach, tolerance: Number.EPSILON };
+  return findRoot(excess, range).x;
+}
