@@ -49,3 +49,22 @@ export function readMixing<Law extends { readonly kind: string }>(
     },
   };
 }
+
+/** The weights of components that each carry their own, scaled to sum to 1. Equal if none does. */
+export function readComponentWeights(
+  components: readonly { readonly weight?: number }[],
+): number[] {
+  const list: unknown = components;
+  if (!Array.isArray(list)) rejectArgument("components", "an array", components);
+  if (components.length === 0) rejectArgument("components", "one or more laws", "empty");
+  const equal = components.every((component) => component?.weight === undefined);
+  const weights = components.map((component, m) => {
+    const name = `components[${m}]`;
+    if (typeof component !== "object" || !component) rejectArgument(name, "an object", component);
+    return equal ? 1 : checkNumber(`${name}.weight`, component.weight, { above: 0 });
+  });
+  const total = sum(weights);
+  // Weights that miss 1 only by rounding are kept as they were written.
+  const divisor = Math.abs(total - 1) <= weights.length * Number.EPSILON ? 1 : total;
+  return weights.map((weight) => weight / divisor);
+}

@@ -2,9 +2,11 @@ import {
   checkNumber,
   chiSquareQuantile,
   drawGamma,
-  gammaCdf,
+  gammaLogTail,
+  gammaTail,
   logGamma,
 } from "@gyrestat/core/internal";
+import { momentsByRatio } from "../law.ts";
 import { type LinearDistribution, linearDistribution } from "./distribution.ts";
 
 export interface GammaParameters {
@@ -30,13 +32,12 @@ export function gamma({ shape, rate }: GammaParameters): LinearDistribution<Gamm
     mean: shape / rate,
     variance: shape / (rate * rate),
     logPdf: (x) => constant - rate * x + (shape === 1 ? 0 : (shape - 1) * Math.log(rate * x)),
-    cdf: (x) => gammaCdf(rate * x, shape),
+    cdf: (x) => gammaTail(rate * x, shape, false),
+    survival: (x) => gammaTail(rate * x, shape, true),
+    logCdf: (x) => gammaLogTail(rate * x, shape, false),
+    logSurvival: (x) => gammaLogTail(rate * x, shape, true),
     quantile: (p) => chiSquareQuantile(p, 2 * shape) / (2 * rate),
-    moments(order) {
-      const raw = new Float64Array(order + 1).fill(1);
-      for (let k = 1; k <= order; k++) raw[k] = (raw[k - 1] * (shape + k - 1)) / rate;
-      return raw;
-    },
+    moments: momentsByRatio((k) => (shape + k - 1) / rate),
     draw: (random) => drawGamma(random, shape) / rate,
   });
 }

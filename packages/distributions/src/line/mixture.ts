@@ -22,14 +22,19 @@ export function linearMixture<Component extends LinearDistribution>(
   const laws = [...components];
   const mean = average((law) => law.mean ?? NaN);
   const variance = average((law) => (law.variance ?? NaN) + ((law.mean ?? NaN) - mean) ** 2);
+  const logAverage = (name: "logPdf" | "logCdf" | "logSurvival") => (x: number) =>
+    logSumExp(laws.map((law, m) => Math.log(weights[m]) + law[name](x)));
   return linearDistribution({
     family: "mixture",
     parameters: { components: laws, weights },
     support: extent(laws.flatMap((law) => law.support)),
     mean: Number.isNaN(mean) ? null : mean,
     variance: Number.isNaN(variance) ? null : variance,
-    logPdf: (x) => logSumExp(laws.map((law, m) => Math.log(weights[m]) + law.logPdf(x))),
+    logPdf: logAverage("logPdf"),
     cdf: (x) => average((law) => law.cdf(x)),
+    survival: (x) => average((law) => law.survival(x)),
+    logCdf: logAverage("logCdf"),
+    logSurvival: logAverage("logSurvival"),
     moments: (order) =>
       new Float64Array(order + 1).map((_, k) => average((law) => law.moments(k)[k])),
     draw: (random) => pick(random).draw(random),

@@ -1,4 +1,4 @@
-import { normalCdf, normalLogPdf, normalQuantile } from "@gyrestat/core";
+import { normalCdf, normalLogCdf, normalLogPdf, normalQuantile } from "@gyrestat/core";
 import { checkNumber } from "@gyrestat/core/internal";
 import { type LinearDistribution, linearDistribution } from "./distribution.ts";
 
@@ -24,6 +24,9 @@ export function normal({ mu, sigma }: NormalParameters): LinearDistribution<Norm
     variance: sigma * sigma,
     logPdf: (x) => normalLogPdf((x - mu) / sigma) - logSigma,
     cdf: (x) => normalCdf((x - mu) / sigma),
+    survival: (x) => normalCdf((mu - x) / sigma),
+    logCdf: (x) => normalLogCdf((x - mu) / sigma),
+    logSurvival: (x) => normalLogCdf((mu - x) / sigma),
     quantile: (p) => mu + sigma * normalQuantile(p),
     moments(order) {
       const raw = new Float64Array(order + 1).fill(1);
