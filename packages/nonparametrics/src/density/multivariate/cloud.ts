@@ -1,6 +1,7 @@
 import {
   GyrestatError,
   type Matrix,
+  matrixColumn,
   type MatrixInput,
   type RowFacts,
   type SampleOptions,
@@ -88,4 +89,8 @@ export function diagonalOf({ rows, values }: Matrix): Float64Array {
 
 export function scaled(matrix: Matrix, factor: number): Matrix {
   return { ...matrix, values: matrix.values.map((entry) => entry * factor) };
+}
+
+export function columnsOf(matrix: Matrix): Float64Array[] {
+  return Array.from({ length: matrix.columns }, (_, k) => matrixColumn(matrix, k));
 }

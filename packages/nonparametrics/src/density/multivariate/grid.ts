@@ -87,7 +87,7 @@ export function gridColumns(axes: readonly Float64Array[]): Float64Array[] {
 }
 
 /** The kernel's deviation along each axis with the other coordinates held, which a grid must resolve. */
-export function narrowestWidths({ factor }: Estimator): Float64Array {
+export function narrowestWidths({ factor }: Pick<Estimator, "factor">): Float64Array {
   return diagonalOf(choleskyInverse(factor)).map((precision) => precision ** -0.5);
 }
 

@@ -1,7 +1,6 @@
 import {
   type JobOptions,
   type Matrix,
-  matrixColumn,
   type MatrixInput,
   randomStream,
   type Result,
@@ -34,7 +33,7 @@ import {
   type MatrixSelectorOptions,
   resolveMatrix,
 } from "./bandwidth/bandwidth-matrix.ts";
-import { type CloudSample, readCloud, scaled } from "./cloud.ts";
+import { type CloudSample, columnsOf, readCloud, scaled } from "./cloud.ts";
 import { type Estimator, estimatorOf, unscaled } from "./estimator.ts";
 import { type DensityGrid, densityGrid, type DensityGridOptions } from "./grid.ts";
 import { chooseComputation, type ComputationOptions } from "./lattice.ts";
@@ -109,10 +108,6 @@ export interface MultivariateDensity extends Result<"multivariate-density">, Row
 
 /** By dimension, the number of rows beyond which `atSample` bins them. */
 const MOST_EXACT_ROWS = [3000, 3000, 10_000];
-
-/** The columns of a matrix. */
-export const columnsOf = (matrix: Matrix): Float64Array[] =>
-  Array.from({ length: matrix.columns }, (_, k) => matrixColumn(matrix, k));
 
 function draw({ cloud, n, factor }: Estimator, count: number, seed: Seed): Matrix {
   const { columns, weights } = cloud;

@@ -1,0 +1,97 @@
+import { circleGrid, extent, type Matrix, sum } from "@gyrestat/core";
+import { deviationOf, logGamma, matrixOfColumns, meanOf } from "@gyrestat/core/internal";
+import { stepOf } from "../../../grid/bins.ts";
+import { columnsOf, subset } from "../cloud.ts";
+import { type GridOptions, nodesOf, readAxes } from "../grid.ts";
+import { type Contour, traceContours } from "./contours.ts";
+import type { Bump, Field, Heights } from "./surface.ts";
+
+/** The size and the form of a level set in two or more dimensions. */
+export interface Shape {
+  readonly volume: number;
+  readonly volumeError?: number;
+  readonly contours?: readonly Contour[];
+  readonly interior?: Matrix;
+  readonly computation?: "exact" | "binned";
+  readonly warnings: readonly string[];
+}
+
+const GRID_SIZES = { least: 151, most: 801 };
+/** Nodes to the narrowest width of a kernel or component. */
+const FINENESS = 4;
+const ELLIPSE_POINTS = 256;
+/** A simulated volume whose standard error is over this share of it gets a warning. */
+const DOUBTFUL = 0.1;
+
+/** The Mahalanobis distance at which a normal density falls to a level. */
+export function radiusAt({ logPeak }: Bump, level: number): number {
+  return Math.sqrt(2 * Math.max(0, logPeak - Math.log(level)));
+}
+
+/** The volume of the ellipsoid that is a normal law's level set. */
+export function ellipsoidVolume(bump: Bump, level: number): number {
+  const p = bump.factor.rows;
+  const logBall = -(p / 2) * Math.LN2 - logGamma(p / 2 + 1);
+  return Math.exp(logBall - bump.logPeak + p * Math.log(radiusAt(bump, level)));
+}
+
+/** That set, in the plane. */
+export function ellipse(bump: Bump, level: number): Shape {
+  const volume = ellipsoidVolume(bump, level);
+  const [x, y] = bump.centres.map(([centre], k) => {
+    const [along, across] = bump.factor.values.subarray(2 * k);
+    return circleGrid(ELLIPSE_POINTS).map(
+      (t) => centre + radiusAt(bump, level) * (along * Math.cos(t) + across * Math.sin(t)),
+    );
+  });
+  return { volume, contours: volume > 0 ? [{ x, y, area: volume }] : [], warnings: [] };
+}
+
+/** A set in the plane, traced on a grid that by default covers it and resolves the kernel. */
+export function tracedShape(field: Field, level: number, options: GridOptions): Shape {
+  const bumps = field.bumps(level).filter((bump) => bump.centres[0].length * radiusAt(bump, level) > 0);
+  if (bumps.length === 0) return { volume: 0, contours: [], warnings: [] };
+  const box = (k: number) =>
+    extent(
+      bumps.flatMap((bump) => {
+        const margin = radiusAt(bump, level) * bump.deviations[k] + bump.widths[k] / FINENESS;
+        const [least, greatest] = extent(bump.centres[k]);
+        return [least - margin, greatest + margin];
+      }),
+    );
+  const widths = [0, 1].map((k) => Math.min(...bumps.map((bump) => bump.widths[k])));
+  const axes = readAxes(options, 2, () => [box(0), box(1)]).map((axis, k) => {
+    const wanted = Math.ceil((FINENESS * (axis.to - axis.from)) / widths[k]) + 1;
+    const count = Math.min(GRID_SIZES.most, Math.max(GRID_SIZES.least, wanted));
+    return options.gridSize === undefined ? { ...axis, count } : axis;
+  });
+  const { values, computation } = field.grid(axes);
+  const contours = traceContours(axes.map(nodesOf), values, level);
+
+  const warnings: string[] = [];
+  if (axes.some((axis, k) => stepOf(axis) > widths[k])) {
+    warnings.push(
+      "The grid is coarser than the finest detail of the density, so the contours and the area are rough. Narrow the limits or raise gridSize.",
+    );
+  }
+  const touches = (ring: Float64Array, k: number) => ring.includes(axes[k].from) || ring.includes(axes[k].to);
+  if (contours.some(({ x, y }) => touches(x, 0) || touches(y, 1))) {
+    warnings.push("The set goes beyond the limits, which cut its contours and its area.");
+  }
+  return { volume: sum(contours.map(({ area }) => area)), contours, computation, warnings };
+}
+
+/** The volume as the mean of 1{f ≥ c} / f over draws from f, and the draws that are inside. */
+export function simulatedShape({ points, density }: Heights, level: number): Shape {
+  const shares = density.map((f) => (f >= level ? level / f : 0));
+  const volume = meanOf(shares) / level;
+  const volumeError = deviationOf(shares) / Math.sqrt(shares.length) / level;
+  const inside = subset({ columns: columnsOf(points) }, (i) => shares[i] > 0);
+  const rough = "Few of the draws fall in the set or near its edge, so its volume is rough. Raise draws.";
+  return {
+    volume,
+    volumeError,
+    interior: matrixOfColumns(inside.columns),
+    warnings: volumeError > DOUBTFUL * volume ? [rough] : [],
+  };
+}
