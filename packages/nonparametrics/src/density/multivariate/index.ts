@@ -16,3 +16,9 @@ export {
   type MultivariateDensityOptions,
   type SampleDensities,
 } from "./multivariate-density.ts";
+export * from "./error-criteria.ts";
+export type { Contour } from "./regions/contours.ts";
+export * from "./regions/convex-hull.ts";
+export * from "./regions/level-set.ts";
+export * from "./regions/outliers.ts";
+export type { DensitySource } from "./regions/surface.ts";

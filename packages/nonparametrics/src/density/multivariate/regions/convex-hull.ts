@@ -77,7 +77,10 @@ function outlineOf({ names, intervals, contours, interior }: LevelSet): MatrixIn
  * convexHull(points).contains([1, 1, 1]);
  * convexHull(highestDensityRegion(fit, { probability: 0.95 })).volume;
  */
-export function convexHull(data: MatrixInput | LevelSet, options: ConvexHullOptions = {}): ConvexHull {
+export function convexHull(
+  data: MatrixInput | LevelSet,
+  options: ConvexHullOptions = {},
+): ConvexHull {
   checkOptions(options, [...JOB_OPTIONS, "missing"]);
   const given = isLevelSet(data) ? outlineOf(data) : data;
   const { names, columns, points, n, missing } = readPoints("data", given, options);

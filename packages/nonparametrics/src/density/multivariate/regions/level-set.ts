@@ -15,7 +15,14 @@ import type { GridOptions } from "../grid.ts";
 import { chooseComputation, type ComputationOptions } from "../lattice.ts";
 import type { Contour } from "./contours.ts";
 import { type LineSets, lineSets } from "./line-sets.ts";
-import { ellipse, ellipsoidVolume, radiusAt, type Shape, simulatedShape, tracedShape } from "./shapes.ts";
+import {
+  ellipse,
+  ellipsoidVolume,
+  radiusAt,
+  type Shape,
+  simulatedShape,
+  tracedShape,
+} from "./shapes.ts";
 import {
   type DensitySource,
   type Field,
@@ -121,7 +128,13 @@ function measureOf(
   };
 }
 
-function shapeOf(field: Field, p: number, level: number, options: GridOptions, draws: () => Heights): Shape {
+function shapeOf(
+  field: Field,
+  p: number,
+  level: number,
+  options: GridOptions,
+  draws: () => Heights,
+): Shape {
   const { normal } = field;
   if (p === 2) return normal ? ellipse(normal, level) : tracedShape(field, level, options);
   const shape = simulatedShape(draws(), level);
@@ -145,7 +158,11 @@ function regionOf(
   chooseComputation(options, p, false);
   const idle = (["gridSize", "limits"] as const).find((key) => options[key] !== undefined);
   if (idle && p !== 2) rejectArgument(idle, "left out except in two dimensions", options[idle]);
-  const count = checkCount("draws", options.draws ?? USUAL_DRAWS[surface.own ? "estimate" : "law"], 2);
+  const count = checkCount(
+    "draws",
+    options.draws ?? USUAL_DRAWS[surface.own ? "estimate" : "law"],
+    2,
+  );
   const draws = once(() => {
     const points = field!.draw(count, options.seed ?? 1);
     return { points, density: surface.pdf(points) };
@@ -164,8 +181,10 @@ function regionOf(
     probability: measure.probability(level),
     basis,
     ...shape,
-    computation: heights?.computation === "binned" ? "binned" : (shape.computation ?? heights?.computation),
-    ...(basis === "sample" && heights && { sample: { points: heights.points, density: heights.density } }),
+    computation:
+      heights?.computation === "binned" ? "binned" : (shape.computation ?? heights?.computation),
+    ...(basis === "sample" &&
+      heights && { sample: { points: heights.points, density: heights.density } }),
     warnings: [...warnings, ...shape.warnings, ...(shape.volume === 0 ? [empty] : [])],
     contains: (at) => Array.from(surface.pdf(readTargets("at", at, names)), (f) => f >= level),
   });
@@ -202,11 +221,21 @@ export function highestDensityRegion(
   options: HighestDensityOptions = {},
 ): LevelSet {
   checkOptions(options, [...REGION_OPTIONS, "probability"]);
-  const probability = checkNumber("probability", options.probability ?? 0.95, { above: 0, below: 1 });
+  const probability = checkNumber("probability", options.probability ?? 0.95, {
+    above: 0,
+    below: 1,
+  });
   return regionOf(density, options, (measure) => {
-    const level = checkNumber("The level that holds this probability", measure.levelFor(probability), { above: 0 });
+    const level = checkNumber(
+      "The level that holds this probability",
+      measure.levelFor(probability),
+      { above: 0 },
+    );
     const rows = measure.heights?.density.length ?? Infinity;
     const few = `${rows} points are too few to set the level for a probability of ${probability}.`;
-    return { level, warnings: (rows + 1) * Math.min(probability, 1 - probability) < 1 ? [few] : [] };
+    return {
+      level,
+      warnings: (rows + 1) * Math.min(probability, 1 - probability) < 1 ? [few] : [],
+    };
   });
 }

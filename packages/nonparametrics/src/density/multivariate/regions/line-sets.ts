@@ -40,16 +40,24 @@ function scan({ pdf, quantile, support, mass, nodes = [] }: LineDensity) {
   const inner = linearSpace(0, 1, QUANTILES + 1).subarray(1, -1);
   const shares = [...TAILS, ...inner, ...TAILS.map((tail) => 1 - tail).reverse()];
   const marks = shares.map((share) => quantile(share * mass));
-  const filled = marks.slice(1).flatMap((to, m) => [...linearSpace(marks[m], to, NODES_BETWEEN + 1)]);
+  const filled = marks
+    .slice(1)
+    .flatMap((to, m) => [...linearSpace(marks[m], to, NODES_BETWEEN + 1)]);
   const ascending = (points: Iterable<number>) => Float64Array.from(points).sort();
-  const first = ascending(new Set([...support, ...filled, ...Array.from(nodes)].filter(Number.isFinite)));
+  const first = ascending(
+    new Set([...support, ...filled, ...Array.from(nodes)].filter(Number.isFinite)),
+  );
   const heights = new Map(Array.from(first, (x) => [x, pdf(x)]));
   const f = first.map((x) => heights.get(x)!);
   for (let m = 1; m + 1 < first.length; m++) {
     const rise = Math.sign(f[m] - f[m - 1]);
     if (rise === 0 || rise !== Math.sign(f[m] - f[m + 1])) continue;
     const at = (t: number) => first[m - 1] + t * (first[m + 1] - first[m - 1]);
-    const turn = minimizeScalar((t) => -rise * pdf(at(t)), { lower: 0, upper: 1, tolerance: TURN_TOLERANCE });
+    const turn = minimizeScalar((t) => -rise * pdf(at(t)), {
+      lower: 0,
+      upper: 1,
+      tolerance: TURN_TOLERANCE,
+    });
     heights.set(at(turn.x), -rise * turn.value);
   }
   const x = ascending(heights.keys());
@@ -67,7 +75,11 @@ export function lineSets(line: LineDensity): LineSets {
     // Never 0, so that a stretch exactly at the level is inside.
     const excess = (t: number) => pdf(t) - level || Number.MIN_VALUE;
     const crossing = (a: number, b: number) =>
-      findRoot(excess, { lower: Math.min(a, b), upper: Math.max(a, b), tolerance: Number.EPSILON * Math.abs(b - a) }).x;
+      findRoot(excess, {
+        lower: Math.min(a, b),
+        upper: Math.max(a, b),
+        tolerance: Number.EPSILON * Math.abs(b - a),
+      }).x;
     function beyond(side: 0 | 1): number {
       const end = x[side * last];
       if (Number.isFinite(support[side])) return support[side];

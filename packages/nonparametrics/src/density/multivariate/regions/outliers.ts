@@ -1,5 +1,11 @@
 import type { JobOptions, Matrix, MatrixInput, Result } from "@gyrestat/core";
-import { asResult, checkNumber, checkOptions, JOB_OPTIONS, readTargets } from "@gyrestat/core/internal";
+import {
+  asResult,
+  checkNumber,
+  checkOptions,
+  JOB_OPTIONS,
+  readTargets,
+} from "@gyrestat/core/internal";
 import type { ComputationOptions } from "../lattice.ts";
 import type { MultivariateDensity } from "../multivariate-density.ts";
 import { bumpOf, checkSource, levelHolding } from "./surface.ts";
@@ -66,7 +72,9 @@ export function densityOutliers(
     points,
     density,
     outlier,
-    outlierRows: [...density.keys()].filter((i) => outlier[i]).sort((i, j) => density[i] - density[j]),
+    outlierRows: [...density.keys()]
+      .filter((i) => outlier[i])
+      .sort((i, j) => density[i] - density[j]),
     computation: own.computation,
     warnings: level < (ISOLATED * peak) / size ? [isolated] : [],
   });

@@ -44,7 +44,11 @@ function residual(a: Float64Array, b: Float64Array, basis: readonly Float64Array
 }
 
 /** The highest of some rows. Of several that tie, the farthest from the origin is a true corner. */
-function highest(points: readonly Float64Array[], rows: readonly number[], height: (point: Float64Array) => number) {
+function highest(
+  points: readonly Float64Array[],
+  rows: readonly number[],
+  height: (point: Float64Array) => number,
+) {
   const depths = rows.map((i) => -height(points[i]));
   const top = depths[indexOfMin(depths)] + ON_FACET;
   return rows[indexOfMin(rows.map((i, m) => (depths[m] <= top ? -dot(points[i], points[i]) : 1)))];
@@ -89,7 +93,8 @@ export function quickhull(points: readonly Float64Array[], job: JobOptions): Fac
   const interior = points[0].map(
     (_, k) => corners.reduce((total, i) => total + points[i][k], 0) / corners.length,
   );
-  const heightAbove = (facet: Facet, point: Float64Array) => dot(facet.normal, point) - facet.offset;
+  const heightAbove = (facet: Facet, point: Float64Array) =>
+    dot(facet.normal, point) - facet.offset;
   function facetOf(vertices: readonly number[]): GrowingFacet {
     const base = points[vertices[0]];
     const basis: Float64Array[] = [];
@@ -119,7 +124,10 @@ export function quickhull(points: readonly Float64Array[], job: JobOptions): Fac
       `The hull has over ${MAX_FACETS} facets. Use fewer points or dimensions, or test points with a level set's own contains.`,
     );
   }
-  add(corners.map((_, k) => facetOf(corners.toSpliced(k, 1))), points.keys());
+  add(
+    corners.map((_, k) => facetOf(corners.toSpliced(k, 1))),
+    points.keys(),
+  );
 
   // A set's iterator also visits what is added on the way, and skips what is deleted.
   for (const facet of hull) {
@@ -140,7 +148,10 @@ export function quickhull(points: readonly Float64Array[], job: JobOptions): Fac
     }
     const freed = [...visible].flatMap(({ outside }) => outside);
     waiting -= freed.length;
-    add(cone, freed.filter((i) => i !== apex));
+    add(
+      cone,
+      freed.filter((i) => i !== apex),
+    );
   }
   return [...hull];
 }

@@ -49,7 +49,9 @@ export function ellipse(bump: Bump, level: number): Shape {
 
 /** A set in the plane, traced on a grid that by default covers it and resolves the kernel. */
 export function tracedShape(field: Field, level: number, options: GridOptions): Shape {
-  const bumps = field.bumps(level).filter((bump) => bump.centres[0].length * radiusAt(bump, level) > 0);
+  const bumps = field
+    .bumps(level)
+    .filter((bump) => bump.centres[0].length * radiusAt(bump, level) > 0);
   if (bumps.length === 0) return { volume: 0, contours: [], warnings: [] };
   const box = (k: number) =>
     extent(
@@ -74,7 +76,8 @@ export function tracedShape(field: Field, level: number, options: GridOptions): 
       "The grid is coarser than the finest detail of the density, so the contours and the area are rough. Narrow the limits or raise gridSize.",
     );
   }
-  const touches = (ring: Float64Array, k: number) => ring.includes(axes[k].from) || ring.includes(axes[k].to);
+  const touches = (ring: Float64Array, k: number) =>
+    ring.includes(axes[k].from) || ring.includes(axes[k].to);
   if (contours.some(({ x, y }) => touches(x, 0) || touches(y, 1))) {
     warnings.push("The set goes beyond the limits, which cut its contours and its area.");
   }
@@ -87,7 +90,8 @@ export function simulatedShape({ points, density }: Heights, level: number): Sha
   const volume = meanOf(shares) / level;
   const volumeError = deviationOf(shares) / Math.sqrt(shares.length) / level;
   const inside = subset({ columns: columnsOf(points) }, (i) => shares[i] > 0);
-  const rough = "Few of the draws fall in the set or near its edge, so its volume is rough. Raise draws.";
+  const rough =
+    "Few of the draws fall in the set or near its edge, so its volume is rough. Raise draws.";
   return {
     volume,
     volumeError,

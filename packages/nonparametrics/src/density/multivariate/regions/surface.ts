@@ -47,7 +47,10 @@ export interface Field {
   readonly normal?: Bump;
   /** Boxes round those whose own densities reach a level cover the level set. */
   bumps(level: number): readonly Bump[];
-  grid(axes: readonly Axis[]): { readonly values: Float64Array; readonly computation?: "exact" | "binned" };
+  grid(axes: readonly Axis[]): {
+    readonly values: Float64Array;
+    readonly computation?: "exact" | "binned";
+  };
   draw(n: number, seed: Seed): Matrix;
 }
 
@@ -97,7 +100,12 @@ function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOption
   function bumps(level: number): Bump[] {
     const { density } = own();
     const high = (_: number, i: number) => GREATEST_RISE * density[i] >= level;
-    return [bumpOf(bandwidth.value, names.map((_, k) => matrixColumn(points, k).filter(high)))];
+    return [
+      bumpOf(
+        bandwidth.value,
+        names.map((_, k) => matrixColumn(points, k).filter(high)),
+      ),
+    ];
   }
   const grid = (axes: readonly Axis[]) =>
     fit.grid({
@@ -112,7 +120,10 @@ function ofLaw(law: MultivariateDistribution): Surface {
   if (law.dimension === 1) return onLine({ ...law.marginal(0), mass: 1 });
   const pdf = (at: Matrix) => new Float64Array(at.rows).map((_, i) => law.pdf(rowOf(at, i)));
   const bumps = law.components.map(({ mean, covariance }) =>
-    bumpOf(covariance, Array.from(mean, (centre) => Float64Array.of(centre))),
+    bumpOf(
+      covariance,
+      Array.from(mean, (centre) => Float64Array.of(centre)),
+    ),
   );
   return {
     names: Array.from(law.mean, (_, k) => `x${k + 1}`),
@@ -157,7 +168,7 @@ export function levelHolding({ density, weights }: Heights, probability: number)
   const order = orderOf(density);
   function passing(weight: number): number {
     let m = 0;
-    for (let below = weights![order[0]]; below <= weight && m + 1 < order.length; ) {
+    for (let below = weights![order[0]]; below <= weight && m + 1 < order.length;) {
       below += weights![order[++m]];
     }
     return density[order[m]];
