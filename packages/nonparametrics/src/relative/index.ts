@@ -26,3 +26,16 @@ export {
   relativeDensityTest,
   type RelativeDensityTestOptions,
 } from "./relative-density.ts";
+export * from "./decomposition.ts";
+export * from "./relative-distribution.ts";
+export * from "./relative-law.ts";
+export {
+  type BandwidthPair,
+  type BandwidthPairInput,
+  rocBandwidthConstant,
+  type RocBandwidthOptions,
+  rocBandwidths,
+  type RocSelector,
+} from "./roc-bandwidths.ts";
+export * from "./roc.ts";
+export * from "./summaries.ts";

@@ -1,5 +1,7 @@
-import { linearSpace, type NumericInput, sum } from "@gyrestat/core";
+import { linearSpace, type NumericInput } from "@gyrestat/core";
 import { floorIndex, readNumbers, rejectArgument } from "@gyrestat/core/internal";
+import type { Curve } from "../density/line/kernel-sums.ts";
+import { mirrorsOf, reflected } from "../density/line/reflection.ts";
 import { linearBins } from "../grid/bins.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 
@@ -40,29 +42,6 @@ export function readProbabilities(name: string, at: NumericInput): Float64Array 
   return points;
 }
 
-/** A heavy-tailed kernel is folded this many times each way, and no more. */
-const MAX_FOLDS = 200;
-
-/**
- * Σ g(s) over the mirror images s = 2k ± t of a point that lie within `reach` of [0, 1]. `g` is also
- * given the sign.
- */
-export function sumOverImages(
-  t: number,
-  reach: number,
-  g: (image: number, sign: number) => number,
-): number {
-  const folds = Math.min(MAX_FOLDS, Math.ceil((reach + 1) / 2));
-  let total = 0;
-  for (let k = -folds; k <= folds; k++) {
-    for (let sign = -1; sign <= 1; sign += 2) {
-      const image = 2 * k + sign * t;
-      if (image >= -reach && image <= 1 + reach) total += g(image, sign);
-    }
-  }
-  return total;
-}
-
 /** A kernel estimate on [0, 1], as functions of one point. */
 export interface GradeSmoother {
   readonly pdf: (t: number) => number;
@@ -82,31 +61,29 @@ export function gradeSmoother(
 ): GradeSmoother {
   const reach = kernel.reach * h;
   const windowSum = (f: (u: number) => number, t: number) => {
+    if (t < -reach || t > 1 + reach) return 0;
     let total = 0;
     for (let j = floorIndex(values, t + reach); j >= 0 && values[j] > t - reach; j--) {
       total += weights[j] * f((t - values[j]) / h);
     }
     return total;
   };
-  const derivative = (order: number) => {
-    const f = kernel.derivative(order);
-    const scale = h ** -(order + 1);
-    const term = (image: number, sign: number) => (order % 2 ? sign : 1) * windowSum(f, image);
-    return (t: number) =>
-      scale * (boundary === "none" ? term(t, 1) : sumOverImages(t, reach, term));
+  let mass = 0;
+  const cumulative = weights.map((weight) => (mass += weight));
+  const plain: Curve = {
+    derivative(order) {
+      const f = kernel.derivative(order);
+      const scale = h ** -(order + 1);
+      return (t) => scale * windowSum(f, t);
+    },
+    // Folding takes a law of mass 1.
+    cdf: (t) =>
+      mass && ((cumulative[floorIndex(values, t - reach)] ?? 0) + windowSum(kernel.cdf, t)) / mass,
   };
-
-  let running = 0;
-  const cumulative = weights.map((weight) => (running += weight));
-  const mass = sum(weights);
-  const plainCdf = (t: number) =>
-    (cumulative[floorIndex(values, t - reach)] ?? 0) + windowSum(kernel.cdf, t);
-  const foldedCdf = (t: number) => {
-    if (t === 0 || t === 1) return t * mass;
-    const folds = Math.min(MAX_FOLDS, Math.ceil((reach + 1) / 2));
-    let total = 0;
-    for (let k = -folds; k <= folds; k++) total += plainCdf(2 * k + t) - plainCdf(2 * k - t);
-    return Math.min(mass, total);
+  const curve = boundary === "none" ? plain : reflected(plain, mirrorsOf([0, 1], reach));
+  return {
+    pdf: curve.derivative(0),
+    cdf: (t) => mass * curve.cdf(t),
+    derivative: (order) => curve.derivative(order),
   };
-  return { pdf: derivative(0), cdf: boundary === "none" ? plainCdf : foldedCdf, derivative };
 }

@@ -1,7 +1,9 @@
 export {
   type OneOrNamed,
+  relativeDecompositionPlot,
   relativeDensityPlot,
   type RelativeDensityPlotOptions,
   relativeDistributionPlot,
   type RelativePlotOptions,
 } from "./relative-plots.ts";
+export * from "./roc-plots.ts";

@@ -1,11 +1,34 @@
 import type { Stored } from "@gyrestat/core";
-import type { RelativeDensity, RelativeDistribution } from "@gyrestat/nonparametrics";
+import type {
+  LevelSetRoc,
+  RelativeDecomposition,
+  RelativeDensity,
+  RelativeDistribution,
+  RelativeLaw,
+  RocCurve,
+} from "@gyrestat/nonparametrics";
 import type { Plotters } from "../plotters.ts";
-import { relativeDensityPlot, relativeDistributionPlot } from "./relative-plots.ts";
+import {
+  relativeDecompositionPlot,
+  relativeDensityPlot,
+  relativeDistributionPlot,
+} from "./relative-plots.ts";
+import { rocPlot } from "./roc-plots.ts";
 
-export type RelativePlottable = Stored<RelativeDensity> | Stored<RelativeDistribution>;
+export type RelativePlottable = Stored<
+  | RelativeDensity
+  | RelativeDistribution
+  | RelativeLaw
+  | RelativeDecomposition
+  | RocCurve
+  | LevelSetRoc
+>;
 
 export const RELATIVE_PLOTTERS: Plotters<RelativePlottable> = {
   "relative-density": relativeDensityPlot,
   "relative-distribution": relativeDistributionPlot,
+  "relative-law": relativeDensityPlot,
+  "relative-decomposition": relativeDecompositionPlot,
+  "roc-curve": rocPlot,
+  "level-set-roc": rocPlot,
 };

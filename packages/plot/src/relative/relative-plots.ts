@@ -1,12 +1,15 @@
-import type { Stored } from "@gyrestat/core";
+import { extent, type Stored } from "@gyrestat/core";
 import type {
   RelativeBand,
+  RelativeDecomposition,
   RelativeDensity,
   RelativeDensityTest,
   RelativeDistribution,
+  RelativeLaw,
 } from "@gyrestat/nonparametrics";
 import { type AxesOptions, type Line, linePlot } from "../cartesian.ts";
 import { type Attributes, FAINT, type Figure, PALETTE, plotted } from "../figure.ts";
+import { panels, type PanelsOptions } from "../panels.ts";
 
 /** One result, or several under the names that the legend gives them. */
 export type OneOrNamed<Fit> = Stored<Fit> | Readonly<Record<string, Stored<Fit>>>;
@@ -29,6 +32,7 @@ interface Curve extends Line {
 
 /** As two hexadecimal digits after a colour. */
 const BAND_OPACITY = "30";
+const HEADROOM = 1.1;
 const REFERENCE_AXIS = "proportion of the reference population";
 /** A longer curve is thinned. Both of its coordinates rise, so no point moves by a pixel. */
 const MAX_VERTICES = 4000;
@@ -78,6 +82,12 @@ export function unitCurvesPlot<Fit extends { readonly kind: string }>(
   return result;
 }
 
+/** The density of two laws may be unbounded at 0 and 1, so those points are left out. */
+const innerCurve = ({ t, density }: Stored<RelativeLaw>): Curve => ({
+  x: Array.from(t).slice(1, -1),
+  y: Array.from(density).slice(1, -1),
+});
+
 /**
  * Relative densities, against the level 1 of equal laws.
  *
@@ -87,12 +97,13 @@ export function unitCurvesPlot<Fit extends { readonly kind: string }>(
  * });
  */
 export function relativeDensityPlot(
-  fits: OneOrNamed<RelativeDensity>,
+  fits: OneOrNamed<RelativeDensity | RelativeLaw>,
   { test, ...options }: RelativeDensityPlotOptions = {},
 ): Figure {
-  const result = unitCurvesPlot<Stored<RelativeDensity>>(
+  const result = unitCurvesPlot<Stored<RelativeDensity | RelativeLaw>>(
     fits,
-    ({ t, density, band }) => ({ x: t, y: density, band }),
+    (fit) =>
+      fit.kind === "relative-law" ? innerCurve(fit) : { x: fit.t, y: fit.density, band: fit.band },
     [1, 1],
     { xLabel: REFERENCE_AXIS, yLabel: "relative density", band: test && false, ...options },
   );
@@ -116,13 +127,32 @@ export function relativeDensityPlot(
  * relativeDistributionPlot({ total: relativeDistribution(controls, cases) });
  */
 export function relativeDistributionPlot(
-  fits: OneOrNamed<RelativeDistribution>,
+  fits: OneOrNamed<RelativeDistribution | RelativeLaw>,
   options: RelativePlotOptions = {},
 ): Figure {
-  return unitCurvesPlot<Stored<RelativeDistribution>>(
+  return unitCurvesPlot<Stored<RelativeDistribution | RelativeLaw>>(
     fits,
-    ({ t, probability, band }) => ({ x: t, y: probability, band }),
+    (fit) => ({ x: fit.t, y: fit.probability, band: "band" in fit ? fit.band : undefined }),
     [0, 1],
     { xLabel: REFERENCE_AXIS, yLabel: "proportion of the comparison population", ...options },
+  );
+}
+
+/**
+ * A relative density beside its parts of location, scale and shape, all on one vertical scale.
+ *
+ * @example
+ * relativeDecompositionPlot(relativeDecomposition(wages1980, wages2020));
+ */
+export function relativeDecompositionPlot(
+  { overall, location, scale, shape }: Stored<RelativeDecomposition>,
+  options: PanelsOptions = {},
+): Figure {
+  const parts = Object.entries({ overall, location, ...(scale && { scale }), shape });
+  const top = Math.max(...parts.map(([, { density }]) => extent(density)[1]));
+  const yRange = [0, HEADROOM * top] as const;
+  return panels(
+    parts.map(([title, fit]) => relativeDensityPlot(fit, { title, yRange })),
+    { columns: scale ? 2 : 3, rowHeight: 280, ...options },
   );
 }
