@@ -21,7 +21,7 @@ import {
   bernsteinReference,
   canonicalScale,
   noiseOf,
-  pilotBandwidth,
+  pilotRule,
   type Selector,
   type SelectorOptions,
   usualRange,
@@ -48,7 +48,7 @@ function bootstrapSelector(
 ): Selector {
   return (data, kernel: Kernel, options) => {
     const { functional, cdfBandwidth } = bernsteinReference(data, options.components);
-    const g = pilotBandwidth(gaussian(), 4, noiseOf(data, functional(0)), functional(6));
+    const g = pilotRule(gaussian(), 4, functional(6))(noiseOf(data, functional(0)));
     const world = worldOf(data, g, options);
     const stretch = canonicalScale(kernel) / canonicalScale(gaussian());
     const range = readRange("h", options.range, () => [Math.min(0.1, world.least) * stretch, 1]);

@@ -1,10 +1,11 @@
-import { checkChoice, deviationOf, once, sortedQuantile } from "@gyrestat/core/internal";
+import { checkChoice, sortedQuantile } from "@gyrestat/core/internal";
 import { ruleBandwidth } from "../bandwidth/bandwidth.ts";
 import { readRange } from "../bandwidth/search.ts";
 import { solveBandwidth } from "../bandwidth/solve.ts";
+import { lineSample } from "../density/line/line-sample.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { polynomialKernel, smoothingKernel } from "../kernel/kernels.ts";
-import { gradeFunctionals } from "./functionals.ts";
+import { smoothingKernel } from "../kernel/kernels.ts";
+import { gradeFunctionals, pilotKernel, WIDEST_PILOT } from "./functionals.ts";
 import type { GradedSamples } from "./grades.ts";
 import type { RelativeBoundary } from "./reflection.ts";
 import {
@@ -12,15 +13,11 @@ import {
   bernsteinReference,
   canonicalScale,
   noiseOf,
-  pilotBandwidth,
+  pilotRule,
   type Selector,
   type SelectorOptions,
   usualRange,
-  WIDEST_PILOT,
 } from "./selection.ts";
-
-/** The beta(9, 9) density on [-1, 1], which has the seven derivatives that the theory asks for. */
-const pilotKernel = once(() => polynomialKernel(8));
 
 /** The grid has this many cells to the least bandwidth tried, within limits. */
 const CELLS = { perBandwidth: 5, least: 2 ** 10, most: 2 ** 17 };
@@ -71,18 +68,17 @@ export const sheatherJones: Selector = (data, kernel, options) => {
   for (const order of [0, 4, 6, 8]) pilots[`referencePsi${order}`] = reference.functional(order);
   for (const order of [2, 4, 6]) {
     const next = pilots[`referencePsi${order + 2}`];
-    const g = pilotBandwidth(pilot, order, noiseOf(data, pilots.referencePsi0), next);
+    const g = pilotRule(pilot, order, next)(noiseOf(data, pilots.referencePsi0));
     pilots[`g${order}`] = g;
     pilots[`psi${order}`] = estimator(pilot, order)(g);
   }
 
   const [psi0, psi4] = [0, 4].map((order) => estimator(pilot, order));
+  const [gamma1, gamma2] = [pilotRule(pilot, 0, pilots.psi2), pilotRule(pilot, 4, pilots.psi6)];
   const update = (h: number) => {
     // The noise at which h would be the AMISE bandwidth gives the pilots γ₁(h) and γ₂(h).
-    const noise = (h / canonicalScale(kernel)) ** 5 * pilots.psi4;
-    const level = psi0(pilotBandwidth(pilot, 0, noise, pilots.psi2));
-    const curvature = psi4(pilotBandwidth(pilot, 4, noise, pilots.psi6));
-    return amiseBandwidth(kernel, noiseOf(data, level), curvature);
+    const noise = (h / canonicalScale(kernel)) ** 5 * Math.abs(pilots.psi4);
+    return amiseBandwidth(kernel, noiseOf(data, psi0(gamma1(noise))), psi4(gamma2(noise)));
   };
   return solve("sheather-jones", update, pilots);
 };
@@ -97,7 +93,7 @@ function quartileScale(sorted: Float64Array): number {
 
 /** The smaller of the standard deviation and the quartiles' scale, unless ties make that 0. */
 export function robustScale(sorted: Float64Array): number {
-  const deviation = sorted.length > 1 ? deviationOf(sorted) : 0;
+  const deviation = lineSample({ values: sorted, n: sorted.length, missing: 0 }).deviation();
   return Math.min(deviation, quartileScale(sorted) || deviation);
 }
 

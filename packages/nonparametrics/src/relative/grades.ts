@@ -87,7 +87,9 @@ function eachRun(sorted: Float64Array, visit: (from: number, to: number) => void
 
 /** A few equal values are chance; a run is heavy from this length, and from √n / 2. */
 const HEAVY_RUN = 4;
-const MAX_HALVINGS = 60;
+const MAX_HALVINGS = 100;
+/** The greatest distance between the smooth and the empirical estimate, in units of 1/√n. */
+const STRAYING = { usual: 0.5, refused: 1 };
 
 /** Why the reference sample should not be smoothed, if it should not. */
 function obstacle(reference: Float64Array): string | undefined {
@@ -99,7 +101,7 @@ function obstacle(reference: Float64Array): string | undefined {
 }
 
 /**
- * The rule of section 2.3.2, halved until the estimate keeps within 1/√n of the empirical one. A
+ * The rule of section 2.3.2, halved repeatedly if the estimate strays from the empirical one. A
  * moment fit is far too wide for a skewed sample or one with an outlier, and the grades of equal
  * laws would then not be uniform.
  */
@@ -107,17 +109,16 @@ function ruleForReference(reference: Float64Array, positive: boolean, warnings: 
   const n = reference.length;
   const { scale, roughness } = referenceRoughness(reference, 1, positive);
   const rule = scale * uniformCdfBandwidth(n, roughness);
-  const strays = (h: number) =>
+  const strays = (h: number, limit: number) =>
     uniformKernelCdf(reference, h, reference, positive ? "zero" : "none").some(
-      (value, i) => Math.abs(value - (i + 0.5) / n) > 1 / Math.sqrt(n),
+      (value, i) => Math.abs(value - (i + 0.5) / n) > limit / Math.sqrt(n),
     );
+  if (!strays(rule, STRAYING.refused)) return rule;
   let h = rule;
-  for (let halvings = 0; strays(h); h /= 2) if (++halvings > MAX_HALVINGS) return 0;
-  if (h < rule) {
-    warnings.push(
-      `The reference sample is far from a ${positive ? "gamma" : "normal"} law, so its bandwidth was cut from ${formatNumber(rule)} to ${formatNumber(h)}.`,
-    );
-  }
+  for (let halvings = 0; strays(h, STRAYING.usual); h /= 2) if (++halvings > MAX_HALVINGS) return 0;
+  warnings.push(
+    `The reference sample is far from a ${positive ? "gamma" : "normal"} law, so its bandwidth was cut from ${formatNumber(rule)} to ${formatNumber(h)}.`,
+  );
   return h;
 }
 

@@ -1,5 +1,11 @@
 import type { NumericInput, Result } from "@gyrestat/core";
-import { asResult, checkOptions, choose, rejectArgument } from "@gyrestat/core/internal";
+import {
+  asResult,
+  checkOptions,
+  choose,
+  deviationOf,
+  rejectArgument,
+} from "@gyrestat/core/internal";
 import { type Bandwidth, givenBandwidth } from "../bandwidth/bandwidth.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { KernelInput, KernelName } from "../kernel/kernels.ts";
@@ -79,6 +85,18 @@ export interface RelativeBandwidth extends Selection {
 
 /** Under this size in either sample, a selector has next to nothing to go on. */
 const SMALL_SAMPLE = 10;
+/** Grades with a standard deviation under this fill only a sliver of [0, 1]. */
+const BUNCHED = 0.05;
+
+function doubtsAbout({ facts, grades }: GradedSamples, kernel: Kernel, h: number): string[] {
+  const least = Math.min(facts.referenceSize, facts.comparisonSize);
+  if (least < SMALL_SAMPLE) return [`A sample of ${least} is too small for a reliable bandwidth.`];
+  const blurred =
+    deviationOf(grades.values) < Math.min(BUNCHED, h * Math.sqrt(kernel.secondMoment));
+  const warning =
+    "The grades are bunched more tightly than the kernel, so the peak is higher than it is drawn. Try a smaller bandwidth, or swap the samples.";
+  return blurred ? [warning] : [];
+}
 
 /** Grades two samples and settles the kernel and bandwidth, from a number, a name or a selection. */
 export function settleSmoothing(
@@ -99,17 +117,13 @@ export function settleSmoothing(
   }
   const data = gradeSamples(samples, options, usualGrades ?? "smooth");
   const selection = select(data, kernel, options);
-  const least = Math.min(data.facts.referenceSize, data.facts.comparisonSize);
-  const small =
-    typeof wanted === "string" && least < SMALL_SAMPLE
-      ? [`A sample of ${least} is too small for a reliable bandwidth.`]
-      : [];
+  const doubts = typeof wanted === "string" ? doubtsAbout(data, kernel, selection.value) : [];
   const bandwidth = asResult({
     ...selection,
     kernel: kernel.name,
     grades: data.method,
     referenceBandwidth: data.referenceBandwidth,
-    warnings: [...new Set([...data.warnings, ...selection.warnings, ...small])],
+    warnings: [...new Set([...data.warnings, ...selection.warnings, ...doubts])],
   });
   return { data, kernel, bandwidth };
 }

@@ -4,7 +4,7 @@ import type { ResamplingOptions } from "@gyrestat/inference";
 import type { Bandwidth } from "../bandwidth/bandwidth.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { BERNSTEIN_COMPONENTS, type BernsteinMixture, bernsteinMixture } from "./bernstein.ts";
-import type { RelativeComputation } from "./functionals.ts";
+import { type RelativeComputation, WIDEST_PILOT } from "./functionals.ts";
 import type { GradedSamples } from "./grades.ts";
 import { betaSlopeRoughness } from "./reference-laws.ts";
 import type { RelativeBoundary } from "./reflection.ts";
@@ -50,8 +50,6 @@ export interface Selection extends Bandwidth {
 
 export type Selector = (data: GradedSamples, kernel: Kernel, options: SelectorOptions) => Selection;
 
-/** A pilot kernel wider than this sees nothing more of [0, 1]. */
-export const WIDEST_PILOT = 2;
 const LEAST_BANDWIDTH = 0.005;
 /** A bandwidth this small leaves a distribution function as it is. */
 const LEAST_CDF_BANDWIDTH = 1e-9;
@@ -89,9 +87,10 @@ export function amiseBandwidth(kernel: Kernel, noise: number, psi4: number): num
 }
 
 /** The best pilot bandwidth for Ψ of an order, given Ψ of the next even one; remark 2.3.2. */
-export function pilotBandwidth(pilot: Kernel, order: number, noise: number, next: number): number {
-  const ratio = (2 * pilot.derivative(order)(0) * noise) / (pilot.secondMoment * next);
-  return Math.min(WIDEST_PILOT, Math.abs(ratio) ** (1 / (order + 3)));
+export function pilotRule(pilot: Kernel, order: number, next: number): (noise: number) => number {
+  const factor = Math.abs((2 * pilot.derivative(order)(0)) / (pilot.secondMoment * next));
+  // With no curvature at all the product is 0 × ∞.
+  return (noise) => Math.min(WIDEST_PILOT, (factor * noise) ** (1 / (order + 3)) || WIDEST_PILOT);
 }
 
 /** The usual range, reaching lower for grades that are bunched and that the reference resolves. */

@@ -83,7 +83,7 @@ const underOne = (log: number) => (log <= 0 ? Math.exp(log) : 0);
 /** A quadrature node may round to the very end of a support. */
 const finite = (value: number) => (Number.isFinite(value) ? value : 0);
 
-export interface LevelSetOptions {
+export interface LevelSetRocOptions {
   /** The level of r from which a value is called a case. Default 1. */
   readonly threshold?: number;
 }
@@ -112,7 +112,7 @@ export interface LevelSetRoc extends Result<"level-set-roc"> {
  * @example
  * levelSetRoc(relativeDensity(controls, cases), { threshold: 2 }).regions;
  */
-export function levelSetRoc(curve: RelativeCurve, options: LevelSetOptions = {}): LevelSetRoc {
+export function levelSetRoc(curve: RelativeCurve, options: LevelSetRocOptions = {}): LevelSetRoc {
   checkOptions(options, ["threshold"]);
   const r = densityOf(curve);
   const threshold = checkNumber("threshold", options.threshold ?? 1, { min: 0 });
