@@ -66,7 +66,9 @@ export interface RelativeDensityTest extends HypothesisTest {
   readonly intervals: readonly RelativeInterval[];
 }
 
-const MIDDLES_OF_DECILES = [0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95];
+export const MIDDLES_OF_DECILES: readonly number[] = [
+  0.05, 0.15, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.85, 0.95,
+];
 
 /** Simultaneous intervals by Bonferroni's inequality, and the test of r ≡ 1 that they give. */
 export function bonferroniTest(
