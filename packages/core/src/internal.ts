@@ -89,3 +89,4 @@ export {
   gammaTail,
   softplus,
 } from "./special/log-tails.ts";
+export { accelerateEm } from "./optimize/accelerate-em.ts";

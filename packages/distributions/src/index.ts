@@ -162,3 +162,5 @@ export * from "./discrete/poisson.ts";
 export * from "./discrete/sample-quantile.ts";
 export type * from "./multivariate/distribution.ts";
 export * from "./multivariate/normal.ts";
+export * from "./line/fit.ts";
+export * from "./normal-mixture-fit/fit.ts";

@@ -108,7 +108,7 @@ export function sourceOf(name: string, fit: CircularFit): FitSource {
 }
 
 /** Whether two fits are to the same data. Fits that do not keep theirs are judged by their size. */
-export function shareData(first: LikelihoodFit, second: LikelihoodFit): boolean {
+export function shareData(first: { readonly n: number }, second: { readonly n: number }): boolean {
   const [ours, theirs] = [first, second].map((fit) => {
     const observations = (fit as { [SOURCE]?: FitSource })[SOURCE]?.problem.observations;
     return (
@@ -120,7 +120,7 @@ export function shareData(first: LikelihoodFit, second: LikelihoodFit): boolean 
     );
   });
   if (!ours || !theirs) {
-    const isGrouped = (fit: LikelihoodFit) => "grouped" in fit && fit.grouped === true;
+    const isGrouped = (fit: object) => "grouped" in fit && fit.grouped === true;
     return (
       Math.abs(first.n - second.n) <= ROUNDING * first.n && isGrouped(first) === isGrouped(second)
     );

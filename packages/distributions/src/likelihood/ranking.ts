@@ -3,7 +3,7 @@ import { asResult, checkChoice, checkOptions, rejectArgument } from "@gyrestat/c
 import { type LikelihoodFit, shareData } from "./fit.ts";
 
 /** A fit of one family or of a mixture. */
-export type RankableFit = LikelihoodFit & {
+export type RankableFit = Pick<LikelihoodFit, "n" | "logLikelihood" | "aic" | "bic"> & {
   readonly family?: string;
   readonly components?: readonly unknown[];
   readonly collapsed?: boolean;
@@ -57,7 +57,7 @@ export function rankFits<Fit extends RankableFit>(
   if (stranger) {
     throw new GyrestatError(
       "invalid-argument",
-      `Likelihoods compare only on the same data, but ${stranger.name} and ${entries[0].name} were fitted to different angles, weights or classes.`,
+      `Likelihoods compare only on the same data, but ${stranger.name} and ${entries[0].name} were fitted to different values, weights or classes.`,
     );
   }
   const sound = entries
@@ -80,6 +80,6 @@ export function rankFits<Fit extends RankableFit>(
     })),
     warnings: entries
       .filter(({ fit }) => fit.collapsed)
-      .map(({ name }) => `${name} is left out: it collapsed onto a few angles.`),
+      .map(({ name }) => `${name} is left out: it collapsed onto a few observations.`),
   });
 }
