@@ -1,1 +1,1 @@
-export {};
+export * from "./density-plot.ts";

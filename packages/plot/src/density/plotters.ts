@@ -1,5 +1,11 @@
 import type { Plotters } from "../plotters.ts";
+import { densityPlot, type DensityPlottable } from "./density-plot.ts";
 
-export type DensityPlottable = never;
+export type { DensityPlottable };
 
-export const DENSITY_PLOTTERS: Plotters<DensityPlottable> = {};
+export const DENSITY_PLOTTERS: Plotters<DensityPlottable> = {
+  histogram: densityPlot,
+  "kernel-density": densityPlot,
+  "density-intervals": densityPlot,
+  "kernel-cdf": densityPlot,
+};

@@ -17,3 +17,6 @@ export type { Bounds } from "./reflection.ts";
 export type { LineBandwidth } from "./selection.ts";
 export type { LineDensityCriterion, LineDensitySelector } from "./selectors.ts";
 export type { DensityTransform } from "./transforms.ts";
+export type { ClassOptions, WidthRule } from "./histogram-breaks.ts";
+export * from "./histogram.ts";
+export * from "./mixture-errors.ts";
