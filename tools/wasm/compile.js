@@ -12,7 +12,7 @@ const FLAGS = "-O3 --converge --noAssert --runtime stub --enable simd --importMe
 export async function compile() {
   let binary;
   const { error, stderr } = await asc.main(
-    ["assembly/kernel-moments.ts", "--baseDir", import.meta.dirname, "-o", "out.wasm", ...FLAGS],
+    ["assembly/index.ts", "--baseDir", import.meta.dirname, "-o", "out.wasm", ...FLAGS],
     { writeFile: (_, contents) => void (binary = contents) },
   );
   if (error) throw new Error(stderr.toString(), { cause: error });

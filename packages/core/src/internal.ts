@@ -78,6 +78,7 @@ export {
   type MomentOptions,
   type ScaledMoments,
 } from "./simd/kernel-moments.ts";
+export { distanceProducts } from "./simd/distance-products.ts";
 export type { KernelDistance, MomentProblem } from "./simd/moment-problem.ts";
 export { hermite, hermiteCoefficients, normalDerivative } from "./special/hermite.ts";
 export { polynomialValue } from "./special/polynomial.ts";

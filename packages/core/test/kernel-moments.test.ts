@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { randomStream } from "../src/index.ts";
 import { kernelMoments, matrixOfColumns } from "../src/internal.ts";
+import { distanceProducts, plainDistanceProducts } from "../src/simd/distance-products.ts";
 import { plainMoments } from "../src/simd/plain-moments.ts";
 import { vectorMoments } from "../src/simd/vector-moments.ts";
 
@@ -81,3 +82,13 @@ it("a sample too large for the shared memory gets its own", () => {
   kernelMoments({ columns, powers: [[], [1]] }).atPoint([1], into);
   expect([...into]).toEqual([500_001, 500_001]);
 });
+
+it.each([1, 2, 3, 4, 5, 38])(
+  "the vector sum of distance products is the plain one, on %i rows",
+  (rows) => {
+    const { columns, values } = problemOf(rows, rows);
+    const order = new Int32Array(rows).map((_, i) => (i + 2) % rows);
+    const [x, y] = [columns.slice(0, 3), [columns[3], ...values]];
+    expect(distanceProducts(x, y)(order)).toBeCloseTo(plainDistanceProducts(x, y, order), 10);
+  },
+);

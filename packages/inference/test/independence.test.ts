@@ -123,7 +123,7 @@ describe("distance correlation", () => {
     );
   });
 
-  it.each([31, 1030])("permutes alike as scalars and as vectors, with %i rows", (n) => {
+  it.each([31, 401])("permutes alike as scalars and as vectors, with %i rows", (n) => {
     const random = randomStream(n);
     const [x, y] = [normals(random, n), normals(random, n)];
     const [scalar, vector] = [

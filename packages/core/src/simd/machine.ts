@@ -10,6 +10,7 @@ declare const WebAssembly: {
 
 /** What tools/wasm/assembly exports. */
 export interface Routines {
+  readonly distanceProducts: (rows: number, stride: number, p: number, q: number) => number;
   readonly kernelMoments: (layout: number, first: number, skipped: number) => number;
 }
 

@@ -7,14 +7,7 @@ import {
   type RowFacts,
   sum,
 } from "@gyrestat/core";
-import {
-  asResult,
-  checkNumber,
-  checkOptions,
-  matrixOfColumns,
-  meanOf,
-  requireSize,
-} from "@gyrestat/core/internal";
+import { asResult, checkNumber, checkOptions, meanOf, requireSize } from "@gyrestat/core/internal";
 import { testResult } from "../hypothesis/report.ts";
 import { rowNumbers } from "../resampling/experiments.ts";
 import { replicate } from "../resampling/replicate.ts";
@@ -71,9 +64,7 @@ function squaredCovariance({ rowSums: [a, b], products }: DistanceProducts) {
 function measure(sample: PairedPoints) {
   const [x, y] = [sample.x, sample.y].map(normalize);
   const productsOf = ({ columns: a }: typeof x, { columns: b }: typeof x) =>
-    a.length === 1 && b.length === 1
-      ? scalarProducts(a[0], b[0])
-      : vectorProducts(matrixOfColumns(a), matrixOfColumns(b));
+    a.length === 1 && b.length === 1 ? scalarProducts(a[0], b[0]) : vectorProducts(a, b);
   const rows = rowNumbers(sample.n);
   const [inX, inY] = [x, y].map((one) => Math.sqrt(squaredCovariance(productsOf(one, one))(rows)));
   const products = productsOf(x, y);

@@ -1,5 +1,5 @@
-import { type Matrix, sum } from "@gyrestat/core";
-import { orderOf, rowOf } from "@gyrestat/core/internal";
+import { sum } from "@gyrestat/core";
+import { distanceProducts, orderOf } from "@gyrestat/core/internal";
 
 /** The sums behind a distance covariance, with aᵢⱼ = |xᵢ - xⱼ| and bᵢⱼ = |yᵢ - yⱼ|. */
 export interface DistanceProducts {
@@ -63,32 +63,27 @@ export function scalarProducts(x: Float64Array, y: Float64Array): DistanceProduc
   };
 }
 
-/** Distances are kept while they take at most this many doubles, 8 MB, and found afresh beyond. */
-const KEPT_DISTANCES = 1 << 20;
-
-/** Writes the distances from row i to the rows before `end`. */
-function distancesFrom(points: Matrix, i: number, end: number, into: Float64Array): void {
-  const { columns, values } = points;
-  for (let j = 0; j < end; j++) {
-    let square = 0;
-    for (let k = 0; k < columns; k++) {
-      const gap = values[i * columns + k] - values[j * columns + k];
-      square += gap * gap;
-    }
-    into[j] = Math.sqrt(square);
-  }
-}
+/** Distances are kept while this many doubles, 1 MB, hold them. Out of the cache it is faster to find them afresh. */
+const KEPT_DISTANCES = 1 << 17;
 
 /** The row sums of the distances, with the distances themselves if they are few. */
-function measure(points: Matrix) {
-  const n = points.rows;
+function measure(columns: readonly Float64Array[]) {
+  const n = columns[0].length;
   const kept = n * n <= KEPT_DISTANCES ? new Float64Array(n * n) : undefined;
-  const scratch = new Float64Array(n);
-  const sums = scratch.map((_, i) => {
-    distancesFrom(points, i, n, scratch);
-    kept?.set(scratch, i * n);
-    return sum(scratch);
-  });
+  const sums = new Float64Array(n);
+  const squares = new Float64Array(n);
+  for (let i = 1; i < n; i++) {
+    squares.fill(0, 0, i);
+    for (const column of columns) {
+      for (let j = 0; j < i; j++) squares[j] += (column[j] - column[i]) ** 2;
+    }
+    for (let j = 0; j < i; j++) {
+      const distance = Math.sqrt(squares[j]);
+      sums[i] += distance;
+      sums[j] += distance;
+      if (kept) kept[i * n + j] = kept[j * n + i] = distance;
+    }
+  }
   return { kept, sums };
 }
 
@@ -104,28 +99,23 @@ function keptProducts(a: Float64Array, b: Float64Array, order: Int32Array): numb
       odd += a[rowA + j + 1] * b[rowB + order[j + 1]];
     }
   }
-  return 2 * (even + odd);
+  return even + odd;
 }
 
-/** Vectors of any dimension, in O(n²) time and bounded memory. */
-export function vectorProducts(x: Matrix, y: Matrix): DistanceProducts {
-  const n = x.rows;
+/** Vectors of any dimension, given by their columns, in O(n²) time and bounded memory. */
+export function vectorProducts(
+  x: readonly Float64Array[],
+  y: readonly Float64Array[],
+): DistanceProducts {
   const [a, b] = [x, y].map(measure);
-  const moved = { ...y, values: y.values.slice() };
-  const [rowA, rowB] = [new Float64Array(n), new Float64Array(n)];
+  const [left, right] = [a.kept, b.kept];
+  const half =
+    left && right
+      ? (order: Int32Array) => keptProducts(left, right, order)
+      : distanceProducts(x, y);
   return {
     rowSums: [a.sums, b.sums],
-    cost: (n * n) / 2,
-    products(order) {
-      if (a.kept && b.kept) return keptProducts(a.kept, b.kept, order);
-      order.forEach((row, i) => moved.values.set(rowOf(y, row), i * y.columns));
-      let total = 0;
-      for (let i = 1; i < n; i++) {
-        distancesFrom(x, i, i, rowA);
-        distancesFrom(moved, i, i, rowB);
-        for (let j = 0; j < i; j++) total += rowA[j] * rowB[j];
-      }
-      return 2 * total;
-    },
+    cost: a.sums.length ** 2 / 2,
+    products: (order) => 2 * half(order),
   };
 }

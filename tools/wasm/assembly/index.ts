@@ -1,0 +1,2 @@
+export { distanceProducts } from "./distance-products";
+export { kernelMoments } from "./kernel-moments";
