@@ -1,4 +1,5 @@
-import { checkChoice, sortedQuantile } from "@gyrestat/core/internal";
+import { checkChoice } from "@gyrestat/core/internal";
+import { sampleQuantile } from "@gyrestat/distributions";
 import { ruleBandwidth } from "../bandwidth/bandwidth.ts";
 import { readRange } from "../bandwidth/search.ts";
 import { solveBandwidth } from "../bandwidth/solve.ts";
@@ -83,18 +84,11 @@ export const sheatherJones: Selector = (data, kernel, options) => {
   return solve("sheather-jones", update, pilots);
 };
 
-/** The interquartile range over that of a standard normal law, by Hazen's plotting positions. */
-function quartileScale(sorted: Float64Array): number {
-  const n = sorted.length;
-  const quantile = (p: number) =>
-    sortedQuantile(sorted, Math.min(1, Math.max(0, (n * p - 0.5) / Math.max(1, n - 1))));
-  return (quantile(0.75) - quantile(0.25)) / 1.349;
-}
-
-/** The smaller of the standard deviation and the quartiles' scale, unless ties make that 0. */
-export function robustScale(sorted: Float64Array): number {
-  const deviation = lineSample({ values: sorted, n: sorted.length, missing: 0 }).deviation();
-  return Math.min(deviation, quartileScale(sorted) || deviation);
+/** The smaller of the standard deviation and Hazen's quartile range over 1.349, unless that is 0. */
+export function robustScale(values: Float64Array): number {
+  const deviation = lineSample({ values, n: values.length, missing: 0 }).deviation();
+  const [lower, upper] = sampleQuantile(values, [0.25, 0.75], { type: 5 });
+  return Math.min(deviation, (upper - lower) / 1.349 || deviation);
 }
 
 /** b_3c of Ćwik and Mielniczuk (1993), with the constants of Molanes López (2007), section 2.3.2. */

@@ -1,5 +1,6 @@
 import { findRoot, type RandomStream, randomStream, type Seed } from "@gyrestat/core";
 import { betaCdf, drawBeta, logGamma } from "@gyrestat/core/internal";
+import { weibull } from "@gyrestat/distributions";
 
 /** A law on [0, 1] that plays the relative distribution in a simulation. */
 export interface RelativeModel {
@@ -85,8 +86,7 @@ export const MODELS: Readonly<Record<ModelName, RelativeModel>> = {
 
 export const MODEL_NAMES: readonly ModelName[] = ["a", "b", "c", "d", "e", "f", "g"];
 
-/** The quantile function of the Weibull law of scale 2 and shape 3. */
-const weibullQuantile = (p: number) => 2 * Math.cbrt(-Math.log1p(-p));
+const { quantile: weibullQuantile } = weibull({ shape: 3, scale: 2 });
 
 /** A Weibull reference sample, and a comparison sample whose relative distribution is the model. */
 export function drawCompleteSamples(
