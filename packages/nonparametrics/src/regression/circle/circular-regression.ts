@@ -31,6 +31,7 @@ import {
   type SearchOptions,
 } from "../../bandwidth/search.ts";
 import { type BinningMethod, binSample } from "../../binning.ts";
+import { CONSTANT_RESPONSE_WARNING, isSparse, sparseWarning } from "../reliability.ts";
 import { crossValidation, type LeaveOut } from "./cross-validation.ts";
 import { type Design, designOf } from "./design.ts";
 import { type RegressionMethod, SMOOTHERS } from "./smoothers.ts";
@@ -141,7 +142,7 @@ export function circularRegression(
   const onGrid = curve.at(grid);
   const rowWeight = sample.n / sample.radians.length;
   const reach = curve.leverageAt(grid);
-  const sparseAngles = [...angles].filter((_, i) => rowWeight * reach[i] > 1);
+  const sparseAngles = [...angles].filter((_, i) => isSparse(rowWeight * reach[i]));
   const atKnots = curve.atKnots();
   const leverage = sample.response.map(
     (_, row) => (sample.weights?.[row] ?? 1) * atKnots.leverage[knots.indexOfRow[row]],
@@ -149,7 +150,7 @@ export function circularRegression(
   const curveAt = (at: AngleInput) => curve.at(scatteredEvaluator(readLocations(at, sample.frame)));
 
   const warnings = design.constantResponse
-    ? ["The response is constant."]
+    ? [CONSTANT_RESPONSE_WARNING]
     : [...bandwidth.warnings];
   if (onGrid.singular.length > 0) {
     warnings.push(
@@ -157,9 +158,7 @@ export function circularRegression(
     );
   }
   if (sparseAngles.length > 0) {
-    warnings.push(
-      `At ${sparseAngles.length} of ${gridSize} angles there is too little data, and the curve is an extrapolation.`,
-    );
+    warnings.push(sparseWarning(`${sparseAngles.length} of ${gridSize} angles`));
   }
   return asResult({
     kind: "circular-regression",

@@ -3,11 +3,10 @@ import { trigonometricSummer } from "@gyrestat/core/internal";
 import { concentrationRange } from "../../bandwidth/concentration-range.ts";
 import { KernelSeries, longestUsefulSeries, seriesOrder } from "../../kernel/series.ts";
 import { KernelWindow } from "../../kernel/window.ts";
+import { addsRank } from "../reliability.ts";
 import { type LocalMoments, seriesMoments, windowMoments } from "./local-moments.ts";
 import type { Smoother } from "./smoother.ts";
 
-/** Under this relative spread of sin u, the window holds one angle as far as a double can tell. */
-const SINGULAR_SPREAD = 1e-14;
 /** The rings of Oliveira (2013), section 3.5.1. */
 export const KERNEL_RINGS = (): Float64Array => logSpace(1, 100, 10);
 
@@ -18,7 +17,7 @@ export const KERNEL_RINGS = (): Float64Array => logSpace(1, 100, 10);
  */
 export function kernelSmoother(degree: 0 | 1): Smoother {
   const isLine = ({ sineVariance, meanSine }: LocalMoments) =>
-    degree === 1 && sineVariance > SINGULAR_SPREAD * (meanSine * meanSine + SINGULAR_SPREAD);
+    degree === 1 && addsRank(sineVariance, meanSine * meanSine);
   const valueOf = (local: LocalMoments) =>
     local.meanResponse -
     (isLine(local) ? (local.meanSine * local.covariance) / local.sineVariance : 0);

@@ -1,0 +1,156 @@
+import { GyrestatError } from "@gyrestat/core";
+import {
+  checkChoice,
+  checkCount,
+  checkNumber,
+  choose,
+  rejectArgument,
+  requireSize,
+} from "@gyrestat/core/internal";
+import { SEARCH_OPTIONS, type SearchOptions } from "../../../bandwidth/search.ts";
+import { type KernelInput, smoothingKernel } from "../../../kernel/kernels.ts";
+import type { RegressionSampleOptions } from "../input/sample.ts";
+import type { LocalModel, LocalModelOptions } from "../smoother/model.ts";
+import type { NeighborRule, ProductKernel } from "../smoother/product-kernel.ts";
+import { NORMAL } from "../solver/families.ts";
+import { crossValidate } from "./cross-validation.ts";
+import type { MultistartOptions } from "./multistart.ts";
+import { directPlugIn, ruleOfThumb } from "./plug-in.ts";
+import { bandwidthResult, parameterOf, type RegressionBandwidth } from "./result.ts";
+
+/** The last two are for a local line in one continuous predictor. */
+export type RegressionSelector = "cross-validation" | "plug-in" | "rule-of-thumb";
+
+/** One value for each predictor, in order or by name, or an earlier selection. */
+export type GivenBandwidths =
+  number | ArrayLike<number> | Readonly<Record<string, number>> | RegressionBandwidth;
+
+/** What every fit with a product kernel takes. */
+export interface ProductKernelOptions
+  extends RegressionSampleOptions, LocalModelOptions, SearchOptions, MultistartOptions {
+  /** For the continuous predictors; h is the half-width of a compact one. Default `gaussian`. */
+  readonly kernel?: KernelInput;
+  /**
+   * Makes the bandwidth of a continuous predictor a count k, and h the distance to the k-th neighbour:
+   * of the point (`generalized`), or of each row (`adaptive`).
+   */
+  readonly neighbors?: NeighborRule;
+}
+
+export const PRODUCT_KERNEL_OPTIONS: readonly (keyof ProductKernelOptions)[] = [
+  ...SEARCH_OPTIONS,
+  "missing",
+  "weights",
+  "types",
+  "degree",
+  "computation",
+  "kernel",
+  "neighbors",
+  "starts",
+  "seed",
+];
+
+export function readProductKernel({ kernel: given, neighbors }: ProductKernelOptions): ProductKernel {
+  const kernel = smoothingKernel(given ?? "gaussian");
+  if (!kernel.symmetric) rejectArgument("kernel", "symmetric, for regression", kernel.name);
+  if (neighbors !== undefined) checkChoice("neighbors", neighbors, ["generalized", "adaptive"]);
+  return { kernel, neighbors };
+}
+
+const isSelection = (given: GivenBandwidths): given is RegressionBandwidth =>
+  (given as Partial<RegressionBandwidth> | null)?.kind === "regression-bandwidth";
+
+function listOf(given: GivenBandwidths, names: readonly string[]): readonly unknown[] {
+  if (typeof given !== "object" || given === null) return [given];
+  if (isSelection(given)) return given.values;
+  if (Array.isArray(given) || ArrayBuffer.isView(given)) return Array.from(given as number[]);
+  for (const name of Object.keys(given)) checkChoice("Each name under bandwidth", name, names);
+  return names.map((name) => (given as Record<string, number>)[name]);
+}
+
+function givenBandwidths(
+  { sample }: LocalModel,
+  { neighbors }: ProductKernel,
+  given: GivenBandwidths,
+): RegressionBandwidth {
+  const names = sample.predictors.map(({ name }) => name);
+  const values = listOf(given, names);
+  if (values.length !== names.length) {
+    throw new GyrestatError(
+      "length-mismatch",
+      `bandwidth needs a value for each of ${names.join(", ")}, but it has ${values.length}.`,
+    );
+  }
+  const predictors = sample.predictors.map((predictor, k) => {
+    const { name, levels = [] } = predictor;
+    const parameter = parameterOf(predictor, !!neighbors);
+    const label = `The bandwidth ${parameter} of ${name}`;
+    const earlier = isSelection(given) ? given.predictors[k].parameter : parameter;
+    if (earlier !== parameter) rejectArgument(label, `a selection of ${parameter}`, earlier);
+    const limits = {
+      h: { above: 0 },
+      k: { max: sample.n - 1 },
+      span: {},
+      lambda: { min: 0, max: (levels.length - 1) / levels.length },
+      eta: { min: 0, max: 1 },
+    }[parameter];
+    if (parameter === "k") checkCount(label, values[k]);
+    const infinite = parameter === "h" && values[k] === Infinity;
+    const value = infinite ? Infinity : checkNumber(label, values[k], limits);
+    return { name, parameter, value, status: "fixed" as const };
+  });
+  return isSelection(given) ? given : bandwidthResult("fixed", predictors);
+}
+
+type Selector = (
+  model: LocalModel,
+  product: ProductKernel,
+  options: ProductKernelOptions,
+) => RegressionBandwidth;
+
+/** A quartic and its residual variance need this many rows. */
+const LEAST_FOR_RULE = 6;
+
+function byRule(method: RegressionSelector, rule: typeof ruleOfThumb): Selector {
+  return (model, product, options) => {
+    const { sample, degree, family } = model;
+    const { kernel, neighbors } = product;
+    const plain = sample.onLine && !sample.weights && !neighbors && family === NORMAL;
+    if (!plain || degree !== 1 || kernel.secondMoment === Infinity) {
+      throw new GyrestatError(
+        "invalid-argument",
+        `The ${method} bandwidth is for an unweighted local line by least squares, in one continuous predictor and with a fixed kernel of finite variance. Use "cross-validation".`,
+      );
+    }
+    requireSize(sample, LEAST_FOR_RULE, `The ${method} bandwidth`);
+    const value = rule(model, kernel);
+    const entry = { name: sample.predictors[0].name, parameter: "h" } as const;
+    if (value > 0 && value < Infinity) {
+      return bandwidthResult(method, [{ ...entry, value, status: "rule" }]);
+    }
+    const found = crossValidate(model, product, options);
+    const warning = `The ${method} bandwidth found no noise or no curvature, so cross-validation stood in.`;
+    return bandwidthResult(method, [{ ...entry, value: found.value, status: "fallback" }], {
+      warnings: [warning, ...found.warnings],
+    });
+  };
+}
+
+const SELECTORS: Readonly<Record<RegressionSelector, Selector>> = {
+  "cross-validation": crossValidate,
+  "plug-in": byRule("plug-in", directPlugIn),
+  "rule-of-thumb": byRule("rule-of-thumb", ruleOfThumb),
+};
+
+/** Runs the selector that is named, or checks the bandwidths that are given. */
+export function selectBandwidth(
+  model: LocalModel,
+  product: ProductKernel,
+  wanted: RegressionSelector | GivenBandwidths | undefined,
+  options: ProductKernelOptions,
+): RegressionBandwidth {
+  if (wanted !== undefined && typeof wanted !== "string") {
+    return givenBandwidths(model, product, wanted);
+  }
+  return choose("bandwidth", wanted ?? "cross-validation", SELECTORS)(model, product, options);
+}

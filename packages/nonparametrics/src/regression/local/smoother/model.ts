@@ -1,0 +1,67 @@
+import { GyrestatError } from "@gyrestat/core";
+import { checkChoice, checkCount, checkNumber } from "@gyrestat/core/internal";
+import type { RegressionSample } from "../input/sample.ts";
+import { type Family, NORMAL } from "../solver/families.ts";
+import { polynomialTerms, type Term, type Weigher } from "../solver/geometry.ts";
+import { leastSquaresSolver, type LocalSolver } from "../solver/least-squares.ts";
+import { likelihoodSolver } from "../solver/likelihood.ts";
+
+export interface LocalModelOptions {
+  /** Of the local polynomial in the continuous predictors. 0 is Nadaraya-Watson. */
+  readonly degree?: number;
+  /**
+   * `binned` needs a single continuous predictor. `auto` (default) takes it above 1,000 rows, or 300
+   * for a likelihood. It moves an estimate by about 1% of its standard error.
+   */
+  readonly computation?: "auto" | "exact" | "binned";
+}
+
+/** Everything about a local fit but its bandwidth. */
+export interface LocalModel {
+  readonly sample: RegressionSample;
+  readonly family: Family;
+  readonly degree: number;
+  readonly terms: readonly Term[];
+  readonly solve: LocalSolver;
+  readonly computation: "exact" | "binned";
+}
+
+/** A kernel at one bandwidth. */
+export interface Smoothing {
+  /** Weighs these rows, which are the sample's or its bins. */
+  readonly weigher: (columns: readonly Float64Array[]) => Weigher;
+  /** On the line, the standard deviation of the kernel round x. */
+  readonly widthAt: (x: number) => number;
+  /** If it is a fixed Gaussian product kernel, the `decayOf` each predictor. */
+  readonly decays?: readonly number[];
+}
+
+const EXACT_UP_TO = { leastSquares: 1000, likelihood: 300 };
+const MAX_DEGREE = 10;
+
+export function localModel(
+  sample: RegressionSample,
+  family: Family,
+  { degree = 1, computation = "auto" }: LocalModelOptions,
+): LocalModel {
+  checkNumber("degree", checkCount("degree", degree, 0), { max: MAX_DEGREE });
+  checkChoice("computation", computation, ["auto", "exact", "binned"]);
+  if (computation === "binned" && !sample.onLine) {
+    throw new GyrestatError(
+      "invalid-argument",
+      'Binning needs a single continuous predictor. Use computation: "exact".',
+    );
+  }
+  const continuous = sample.predictors.map(({ type }) => type === "continuous");
+  const terms = polynomialTerms(continuous, degree);
+  const linear = family === NORMAL;
+  const large = sample.onLine && sample.n > EXACT_UP_TO[linear ? "leastSquares" : "likelihood"];
+  return {
+    sample,
+    family,
+    degree,
+    terms,
+    solve: linear ? leastSquaresSolver(terms.length) : likelihoodSolver(terms.length, family),
+    computation: computation === "auto" ? (large ? "binned" : "exact") : computation,
+  };
+}
