@@ -149,9 +149,7 @@ export function circularRegression(
   );
   const curveAt = (at: AngleInput) => curve.at(scatteredEvaluator(readLocations(at, sample.frame)));
 
-  const warnings = design.constantResponse
-    ? [CONSTANT_RESPONSE_WARNING]
-    : [...bandwidth.warnings];
+  const warnings = design.constantResponse ? [CONSTANT_RESPONSE_WARNING] : [...bandwidth.warnings];
   if (onGrid.singular.length > 0) {
     warnings.push(
       `The local line is singular at ${onGrid.singular.length} of ${gridSize} angles, across arcs with no data; a local mean is used there.`,

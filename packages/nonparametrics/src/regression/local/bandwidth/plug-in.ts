@@ -17,7 +17,8 @@ const TRIMMED_ROWS = 0.01;
 const TRUNCATED_RANGE = 0.05;
 const MOST_BLOCKS = 5;
 const ROWS_PER_BLOCK = 20;
-const VARIANCE_PILOT = (4 * (0.5 + 2 * Math.SQRT2 - (4 / 3) * Math.sqrt(3))) / Math.sqrt(2 * Math.PI);
+const VARIANCE_PILOT =
+  (4 * (0.5 + 2 * Math.SQRT2 - (4 / 3) * Math.sqrt(3))) / Math.sqrt(2 * Math.PI);
 /** Residuals under this share of the response's sum of squares are rounding noise. */
 const NOISE = 1e-22;
 
@@ -27,12 +28,16 @@ function blockQuartics({ columns, response, n }: RegressionSample) {
   const range = x[n - 1] - x[0];
   const solve = leastSquaresSolver(QUARTIC_TERMS);
   let [from, to] = [0, n];
-  const geometry = polynomialGeometry(columns, polynomialTerms([true], 4), (_, __, into, widths) => {
-    into.count = to - from;
-    into.kernel.fill(1, 0, into.count);
-    for (let i = from; i < to; i++) into.rows[i - from] = i;
-    widths[0] = x[to - 1] - x[from] || range;
-  });
+  const geometry = polynomialGeometry(
+    columns,
+    polynomialTerms([true], 4),
+    (_, __, into, widths) => {
+      into.count = to - from;
+      into.kernel.fill(1, 0, into.count);
+      for (let i = from; i < to; i++) into.rows[i - from] = i;
+      widths[0] = x[to - 1] - x[from] || range;
+    },
+  );
   return (blocks: number) => {
     const size = Math.floor(n / blocks);
     let [squares, theta22, theta24, explained] = [0, 0, 0, 0];
@@ -71,7 +76,9 @@ export function ruleOfThumb({ sample }: LocalModel, kernel: Kernel): number {
 function trimmed(sample: RegressionSample): RegressionSample {
   const cut = Math.floor(TRIMMED_ROWS * sample.n);
   const n = sample.n - 2 * cut;
-  const [x, response] = [sample.columns[0], sample.response].map((all) => all.subarray(cut, cut + n));
+  const [x, response] = [sample.columns[0], sample.response].map((all) =>
+    all.subarray(cut, cut + n),
+  );
   const margins = [{ ...sample.margins[0], sorted: x, range: x[n - 1] - x[0] }];
   return { ...sample, columns: [x], response, margins, n, totalWeight: n };
 }
@@ -97,7 +104,9 @@ export function directPlugIn(model: LocalModel, kernel: Kernel): number {
 
   function overRows(degree: number, h: number, measures: ((local: Local) => number)[]) {
     const pilot = localModel(sample, NORMAL, { degree, computation: model.computation });
-    const smoothing = productSmoothing(sample, { kernel: smoothingKernel("gaussian") }, [h * range]);
+    const smoothing = productSmoothing(sample, { kernel: smoothingKernel("gaussian") }, [
+      h * range,
+    ]);
     return smoothersOf(pilot)(smoothing).overRows(measures);
   }
 

@@ -33,7 +33,10 @@ export interface RegressionBandwidth extends Result<"regression-bandwidth"> {
   readonly starts?: readonly { readonly criterion: number; readonly converged: boolean }[];
 }
 
-export function parameterOf({ type }: Predictor, byNeighbors: boolean): PredictorBandwidth["parameter"] {
+export function parameterOf(
+  { type }: Predictor,
+  byNeighbors: boolean,
+): PredictorBandwidth["parameter"] {
   if (type === "continuous") return byNeighbors ? "k" : "h";
   return type === "ordered" ? "eta" : "lambda";
 }

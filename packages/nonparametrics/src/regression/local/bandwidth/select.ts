@@ -50,7 +50,10 @@ export const PRODUCT_KERNEL_OPTIONS: readonly (keyof ProductKernelOptions)[] = [
   "seed",
 ];
 
-export function readProductKernel({ kernel: given, neighbors }: ProductKernelOptions): ProductKernel {
+export function readProductKernel({
+  kernel: given,
+  neighbors,
+}: ProductKernelOptions): ProductKernel {
   const kernel = smoothingKernel(given ?? "gaussian");
   if (!kernel.symmetric) rejectArgument("kernel", "symmetric, for regression", kernel.name);
   if (neighbors !== undefined) checkChoice("neighbors", neighbors, ["generalized", "adaptive"]);

@@ -38,14 +38,13 @@ export interface Predictor {
 
 interface TableLike {
   readonly names: readonly string[];
-  column(name: string): Float64Array;
-  labels(name: string): readonly (string | null)[];
+  cells(name: string): ArrayLike<unknown>;
 }
 
 const isTable = (input: unknown): input is TableLike =>
-  typeof (input as Partial<TableLike> | null)?.labels === "function";
+  typeof (input as Partial<TableLike> | null)?.cells === "function";
 const isScalar = (value: unknown) => typeof value !== "object" || value === null;
-const looksNumeric = (label: string | null) => Number.isFinite(Number(label?.trim() || NaN));
+const looksNumeric = (label: string) => Number.isFinite(Number(label));
 
 function entriesOf(column: unknown): ArrayLike<unknown> {
   if (isScalar(column)) return [column];
@@ -53,15 +52,9 @@ function entriesOf(column: unknown): ArrayLike<unknown> {
   return (typeof values === "object" ? values : column) as ArrayLike<unknown>;
 }
 
-/** A table's column as numbers, unless it is wanted as labels or holds no number at all. */
-function tableColumn(table: TableLike, name: string, asLabels: boolean): ArrayLike<unknown> {
-  if (asLabels) return table.labels(name);
-  try {
-    return table.column(name);
-  } catch (error) {
-    if (table.labels(name).some(looksNumeric)) throw error;
-    return table.labels(name);
-  }
+function columnsOf(name: string, input: unknown): ReturnType<typeof splitColumns> {
+  if (!isTable(input)) return splitColumns(name, input);
+  return { names: input.names, columns: input.names.map((one) => input.cells(one)) };
 }
 
 /** Whether a column holds labels and no numbers. A stray word among numbers is an error instead. */
@@ -128,10 +121,7 @@ export function readPredictors(
   options: MissingOptions & { readonly types?: PredictorTypes },
 ): { readonly predictor: Predictor; readonly values: Float64Array }[] {
   const types = new Map(Object.entries(options.types ?? {}));
-  const asLabels = (name: string) => typeof types.get(name) === "object";
-  const split = isTable(x)
-    ? { names: x.names, columns: x.names.map((name) => tableColumn(x, name, asLabels(name))) }
-    : splitColumns("x", x);
+  const split = columnsOf("x", x);
   const { columns } = split;
   if (columns.length === 0) throw new GyrestatError("empty-input", "x has no column.");
   const names = split.names ?? columns.map((_, k) => (columns.length === 1 ? "x" : `x${k + 1}`));
@@ -154,10 +144,7 @@ export function readPredictorValues({ name, levels }: Predictor, column: unknown
 
 /** The columns of `at` in the order of the predictors: by name if it has any, or else by position. */
 function matchColumns(at: PredictorPoints, predictors: readonly Predictor[]): readonly unknown[] {
-  if (isTable(at)) {
-    return predictors.map(({ name, levels }) => (levels ? at.labels(name) : at.column(name)));
-  }
-  const { names, columns } = splitColumns("at", isScalar(at) ? [at] : at);
+  const { names, columns } = columnsOf("at", isScalar(at) ? [at] : at);
   if (names && predictors.some(({ name }) => names.includes(name))) {
     return predictors.map(({ name }) => {
       if (names.includes(name)) return columns[names.indexOf(name)];

@@ -1,10 +1,4 @@
-import {
-  extent,
-  GyrestatError,
-  type MissingOptions,
-  type NumericInput,
-  sum,
-} from "@gyrestat/core";
+import { extent, GyrestatError, type MissingOptions, type NumericInput, sum } from "@gyrestat/core";
 import {
   checkNumber,
   checkWeights,

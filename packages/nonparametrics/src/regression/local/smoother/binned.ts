@@ -1,6 +1,7 @@
 import { once, sortedQuantile } from "@gyrestat/core/internal";
 import { newContribution } from "../solver/families.ts";
 import { polynomialGeometry } from "../solver/geometry.ts";
+import type { LocalData } from "../solver/least-squares.ts";
 import {
   coefficientOf,
   exactSmoother,
@@ -18,7 +19,7 @@ const BINS_PER_WIDTH = 16;
 const KNOTS_PER_WIDTH = 8;
 /** Above this leverage few rows inform a point, so they are used as they are. */
 const EXACT_ABOVE = 0.1;
-/** In the tails a bin may grow to this share of its distance from the median, times its usual share. */
+/** A wide kernel is binned as if its width were the spread of x, or this share of the way to the median. */
 const TAIL_GROWTH = 0.25;
 
 /** Cuts ascending values into runs no longer than `widthAt` their first. Gives each start, then n. */
@@ -35,28 +36,29 @@ function runsOf(sorted: Float64Array, widthAt: (x: number) => number): number[] 
  * not on a grid, so that outliers and gaps cost nothing.
  */
 function binnedSource(model: LocalModel, smoothing: Smoothing, starts: readonly number[]): Source {
-  const { columns, response, weights: rowWeights } = model.sample;
-  const eachBin = (of: (from: number, to: number) => number) =>
-    new Float64Array(starts.length - 1).map((_, bin) => of(starts[bin], starts[bin + 1]));
+  const { sample, terms } = model;
+  const eachBin = (of: (from: number, to: number, bin: number) => number) =>
+    new Float64Array(starts.length - 1).map((_, bin) => of(starts[bin], starts[bin + 1], bin));
   const pool = (values: Float64Array) =>
     eachBin((from, to) => {
       let total = 0;
       for (let i = from; i < to; i++) total += values[i];
       return total;
     });
-  const weights = rowWeights ? pool(rowWeights) : eachBin((from, to) => to - from);
-  const means = (values: Float64Array) =>
-    weights.map((weight, bin) => {
-      const [from, to] = [starts[bin], starts[bin + 1]];
+  function summarize({ response, weights }: LocalData): LocalData {
+    const totals = weights ? pool(weights) : eachBin((from, to) => to - from);
+    const means = eachBin((from, to, bin) => {
       let excess = 0;
       for (let i = from; i < to; i++) {
-        excess += (rowWeights ? rowWeights[i] : 1) * (values[i] - values[from]);
+        excess += (weights ? weights[i] : 1) * (response[i] - response[from]);
       }
-      return values[from] + (weight > 0 ? excess / weight : 0);
+      return response[from] + (totals[bin] > 0 ? excess / totals[bin] : 0);
     });
-  const centroids = [means(columns[0])];
-  const geometry = polynomialGeometry(centroids, model.terms, smoothing.weigher(centroids));
-  return { geometry, response: means(response), weights, pool };
+    return { response: means, weights: totals };
+  }
+  const centroids = [summarize({ ...sample, response: sample.columns[0] }).response];
+  const geometry = polynomialGeometry(centroids, terms, smoothing.weigher(centroids));
+  return { geometry, ...summarize(sample), pool, summarize };
 }
 
 /**

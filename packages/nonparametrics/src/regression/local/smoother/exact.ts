@@ -9,6 +9,8 @@ export interface Source extends LocalData {
   readonly geometry: Geometry;
   /** The totals here of a value for each row of the sample. */
   readonly pool: (values: Float64Array) => Float64Array;
+  /** What stands here for other responses and weights of the rows, such as those of a resample. */
+  readonly summarize: (rows: LocalData) => LocalData;
 }
 
 /** A fit at one point, valid until the next. */
@@ -89,7 +91,7 @@ export function exactSmoother(model: LocalModel, smoothing: Smoothing): Smoother
   const { columns, response, weights, n } = model.sample;
   const source = once((): Source => {
     const geometry = polynomialGeometry(columns, model.terms, smoothing.weigher(columns));
-    return { geometry, response, weights, pool: (values) => values };
+    return { geometry, response, weights, pool: (values) => values, summarize: (rows) => rows };
   });
   const at: Smoother["exactlyAt"] = (target, omit) => fitFrom(model, source(), target, omit);
   const overRows: Smoother["overRows"] = (measures) => {

@@ -119,7 +119,10 @@ export function productSmoothing(
     };
   }
 
-  const smoothing = { weigher, widthAt: (x: number) => deviationOfKernel(kernel) * bandwidthAt(0, x) };
+  const smoothing = {
+    weigher,
+    widthAt: (x: number) => deviationOfKernel(kernel) * bandwidthAt(0, x),
+  };
   if (!gaussian || neighbors) return smoothing;
   const decays = predictors.map((one, k) => decayOf(one, margins[k].spread, values[k]));
   return { ...smoothing, decays };

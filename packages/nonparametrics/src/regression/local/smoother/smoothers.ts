@@ -44,7 +44,11 @@ export function devianceOf({ sample, family }: LocalModel, eta: Float64Array): D
     total += share;
     if (share > greatest) greatest = share;
   }
-  return { mean: total / totalWeight, unpredicted, greatestShare: total > 0 ? greatest / total : 0 };
+  return {
+    mean: total / totalWeight,
+    unpredicted,
+    greatestShare: total > 0 ? greatest / total : 0,
+  };
 }
 
 /** A criterion under this share of that of the mean response is rounding noise. */

@@ -21,7 +21,11 @@ export interface Family {
   readonly evaluate: (y: number, eta: number, into: Contribution) => Contribution;
 }
 
-export const newContribution = (): Contribution => ({ deviance: NaN, score: NaN, information: NaN });
+export const newContribution = (): Contribution => ({
+  deviance: NaN,
+  score: NaN,
+  information: NaN,
+});
 
 const timesLog = (y: number) => (y === 0 || y === 1 ? 0 : y * Math.log(y));
 

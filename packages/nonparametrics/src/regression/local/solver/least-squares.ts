@@ -87,7 +87,8 @@ export class WindowLeastSquares implements LocalFit {
       this.explained += coefficients[j] ** 2 * squares[j];
     }
     for (let j = size - 2; j >= 0; j--) {
-      for (let m = j + 1; m < size; m++) coefficients[j] -= triangle[j * size + m] * coefficients[m];
+      for (let m = j + 1; m < size; m++)
+        coefficients[j] -= triangle[j * size + m] * coefficients[m];
     }
     return this;
   }

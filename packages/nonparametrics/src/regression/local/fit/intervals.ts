@@ -1,0 +1,210 @@
+import { GyrestatError, type Matrix, normalQuantile, type Result } from "@gyrestat/core";
+import {
+  asResult,
+  checkChoice,
+  checkNumber,
+  choose,
+  deviationOf,
+  rowOf,
+  sortedQuantile,
+} from "@gyrestat/core/internal";
+import { RESAMPLING_OPTIONS } from "@gyrestat/inference/internal";
+import { coefficientOf, type Smoother, type Source, varianceOf } from "../smoother/exact.ts";
+import { newContribution, NORMAL } from "../solver/families.ts";
+import {
+  bootstrapCoefficients,
+  pairsResampling,
+  type RegressionBootstrapOptions,
+  type Resampling,
+  wildResampling,
+} from "./bootstrap.ts";
+import {
+  type DerivativeOrder,
+  type LocalStatus,
+  readDerivative,
+  statusOf,
+  statusWarnings,
+} from "./evaluate.ts";
+
+export type RegressionIntervalMethod = "sandwich" | "asymptotic" | "pairs" | "wild";
+
+export interface RegressionIntervalOptions extends RegressionBootstrapOptions {
+  /**
+   * `sandwich` (default): from the smoother's own weights, allowing for unequal variances.
+   * `asymptotic`: from the limiting variance. `pairs` and `wild`: bootstraps at a fixed bandwidth.
+   */
+  readonly method?: RegressionIntervalMethod;
+  /** For a bootstrap: quantiles of the replicates (default), or a multiple of their deviation. */
+  readonly form?: "percentile" | "normal";
+  /** Default 0.95. */
+  readonly level?: number;
+  /** For a derivative in place of the curve; of a likelihood fit, on the scale of its link. */
+  readonly derivative?: DerivativeOrder;
+}
+
+export const INTERVAL_OPTIONS: readonly (keyof RegressionIntervalOptions)[] = [
+  ...RESAMPLING_OPTIONS,
+  "resample",
+  "method",
+  "form",
+  "level",
+  "derivative",
+];
+
+/** Estimates with their limits, at each of some points. */
+export interface Band {
+  readonly estimate: Float64Array;
+  /** Of a likelihood fit, on the scale of its link. */
+  readonly standardError: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly status: readonly LocalStatus[];
+}
+
+/** Pointwise intervals. They allow for the variance of a fit, and not for its bias. */
+export interface RegressionIntervals extends Result<"regression-intervals">, Band {
+  readonly method: RegressionIntervalMethod;
+  readonly level: number;
+}
+
+/** A fit with what its intervals need. */
+export interface Fitted {
+  readonly smoother: Smoother;
+  /** The c in a limiting variance of c σ²(x) / Σ k, for a kernel k that peaks at 1; if there is one. */
+  readonly varianceConstant?: number;
+}
+
+interface Job extends Fitted {
+  readonly targets: Matrix;
+  readonly term: number;
+  readonly options: RegressionIntervalOptions;
+}
+
+/** Either a way to the standard error at each point, or a row of replicates for each. */
+type Spread = { errorAt: (point: number) => number } | { replicates: Matrix };
+
+/** Nearer to 1 than this, a leverage leaves only rounding error in the residual. */
+const LEAST_FREEDOM = 1e-8;
+
+/** Residuals over √(1 - leverage), since a fit is drawn towards its own row. */
+function fairResiduals(smoother: Smoother): Float64Array {
+  const { response, weights } = smoother.model.sample;
+  const { eta, gain } = smoother.atRows();
+  return response.map((y, i) => {
+    const freedom = 1 - (weights ? weights[i] : 1) * gain[i];
+    return (y - eta[i]) / Math.sqrt(Math.max(freedom, LEAST_FREEDOM)) || 0;
+  });
+}
+
+/** The variance of each row's weighted score: by its residual, or as its likelihood says. */
+function scoreVariances(smoother: Smoother): Float64Array {
+  const { family, sample } = smoother.model;
+  const weightOf = (i: number) => (sample.weights ? sample.weights[i] : 1);
+  if (family === NORMAL) return fairResiduals(smoother).map((e, i) => (weightOf(i) * e) ** 2);
+  const one = newContribution();
+  const { eta } = smoother.atRows();
+  return sample.response.map((y, i) => weightOf(i) * family.evaluate(y, eta[i], one).information);
+}
+
+function sandwich({ smoother, targets, term }: Job): Spread {
+  const scores = scoreVariances(smoother);
+  const pooled = new Map<Source, Float64Array>();
+  return {
+    errorAt(point) {
+      const local = smoother.at(rowOf(targets, point));
+      if (local.fit.status === "separated") return Infinity;
+      if (!pooled.has(local.source)) pooled.set(local.source, local.source.pool(scores));
+      return Math.sqrt(varianceOf(local, term, pooled.get(local.source)));
+    },
+  };
+}
+
+function refuse(method: RegressionIntervalMethod, purpose: string): never {
+  throw new GyrestatError(
+    "invalid-argument",
+    `The ${method} method is for ${purpose}. Use "sandwich" or "pairs".`,
+  );
+}
+
+/** García-Portugués (2023), eq. 4.18, with σ²(x) the weighted variance about the local polynomial. */
+function asymptotic({ smoother, targets, term, varianceConstant }: Job): Spread {
+  const { weights } = smoother.model.sample;
+  if (varianceConstant === undefined || term > 0) {
+    refuse("asymptotic", "the curve of a local mean or line, at a fixed and finite bandwidth");
+  }
+  return {
+    errorAt(point) {
+      const { window, fit } = smoother.exactlyAt(rowOf(targets, point));
+      let [kernels, total, squares] = [0, 0, 0];
+      for (let i = 0; i < window.count; i++) {
+        const weight = window.kernel[i] * (weights?.[window.rows[i]] ?? 1);
+        kernels += window.kernel[i];
+        total += weight;
+        squares += weight * fit.residuals[i] ** 2;
+      }
+      return (
+        Math.sqrt((varianceConstant * squares) / (kernels * total)) / Math.exp(window.logScale / 2)
+      );
+    },
+  };
+}
+
+function resampled({ smoother, targets, term, options }: Job, resampling: Resampling): Spread {
+  return { replicates: bootstrapCoefficients(smoother, targets, term, resampling, options) };
+}
+
+const METHODS: Readonly<Record<RegressionIntervalMethod, (job: Job) => Spread>> = {
+  sandwich,
+  asymptotic,
+  pairs: (job) => resampled(job, pairsResampling(job.smoother, job.options)),
+  wild(job) {
+    if (job.smoother.model.family !== NORMAL) refuse("wild", "least squares");
+    return resampled(job, wildResampling(job.smoother, fairResiduals(job.smoother)));
+  },
+};
+
+export function intervals(
+  fitted: Fitted,
+  targets: Matrix,
+  options: RegressionIntervalOptions,
+): RegressionIntervals {
+  const { method = "sandwich", form = "percentile", level = 0.95, derivative = 0 } = options;
+  const { smoother } = fitted;
+  const { model } = smoother;
+  const tail = (1 - checkNumber("level", level, { above: 0, below: 1 })) / 2;
+  const z = -normalQuantile(tail);
+  checkChoice("form", form, ["percentile", "normal"]);
+  if (options.resample) checkChoice("With resample, method", method, ["pairs"]);
+  const { term, factor } = readDerivative(model, derivative);
+  const spread = choose("method", method, METHODS)({ ...fitted, targets, term, options });
+  const shown = term === 0 ? model.family.mean : (value: number) => factor * value;
+
+  const column = () => new Float64Array(targets.rows).fill(NaN);
+  const [estimate, standardError, lower, upper] = [column(), column(), column(), column()];
+  let incomplete = 0;
+  const status = Array.from(estimate, (_, i) => {
+    const local = smoother.at(rowOf(targets, i));
+    const [centre, state] = [coefficientOf(local, term), statusOf(model, local)];
+    if (Number.isNaN(centre)) return state;
+    let error: number;
+    let limits: number[] | undefined;
+    if ("errorAt" in spread) error = spread.errorAt(i);
+    else {
+      const values = rowOf(spread.replicates, i).filter((value) => !Number.isNaN(value));
+      if (values.length < spread.replicates.columns) incomplete++;
+      error = deviationOf(values.sort());
+      if (form === "percentile") limits = [tail, 1 - tail].map((p) => sortedQuantile(values, p));
+    }
+    [lower[i], upper[i]] = (limits ?? [centre - z * error, centre + z * error]).map(shown);
+    [estimate[i], standardError[i]] = [shown(centre), factor * error];
+    return state;
+  });
+  const warnings = statusWarnings(status);
+  if (incomplete > 0) {
+    warnings.push(
+      `At ${incomplete} of ${targets.rows} points some resamples gave no estimate, and the interval is from the rest.`,
+    );
+  }
+  const band = { estimate, standardError, lower, upper, status };
+  return asResult({ kind: "regression-intervals", method, level, ...band, warnings });
+}

@@ -1,0 +1,64 @@
+import type { NumericInput, Result } from "@gyrestat/core";
+import { asResult, checkOptions, choose } from "@gyrestat/core/internal";
+import {
+  type GivenBandwidths,
+  PRODUCT_KERNEL_OPTIONS,
+  readProductKernel,
+  selectBandwidth,
+} from "./bandwidth/select.ts";
+import { type LocalRegression, localRegression } from "./fit/local-regression.ts";
+import type { PredictorInput } from "./input/predictors.ts";
+import { readRegressionSample } from "./input/sample.ts";
+import type { KernelRegressionOptions } from "./kernel-regression.ts";
+import { localModel } from "./smoother/model.ts";
+import { type NeighborRule, productSmoothing } from "./smoother/product-kernel.ts";
+import { devianceOf, smoothersOf } from "./smoother/smoothers.ts";
+import { FAMILIES, type LikelihoodFamilyName } from "./solver/families.ts";
+
+export interface LocalLikelihoodOptions extends KernelRegressionOptions {
+  /**
+   * `logistic`: y is 0 or 1, or a proportion with its trials as `weights`. `poisson`: y is a count,
+   * or a rate with its exposure as `weights`.
+   */
+  readonly family: LikelihoodFamilyName;
+  /** Default: `cross-validation`, which maximises the held-out likelihood. */
+  readonly bandwidth?: "cross-validation" | GivenBandwidths;
+}
+
+export interface LocalLikelihood extends Result<"local-likelihood">, LocalRegression {
+  readonly family: LikelihoodFamilyName;
+  readonly kernel: string;
+  readonly neighbors?: NeighborRule;
+  /** Of the fitted values, summed over the rows. */
+  readonly deviance: number;
+}
+
+/**
+ * Local logistic or Poisson regression: at each point, the polynomial on the scale of the link that
+ * maximises the kernel-weighted likelihood. García-Portugués (2023), section 5.4. For a response of 0
+ * and 1, eq. 5.16 is -n/2 times `crossValidation`. Predictors and costs are as for
+ * `kernelRegression`, times about six Newton steps.
+ *
+ * @example
+ * localLikelihood(dose, died, { family: "logistic" }).predict([1, 2, 4]); // probabilities
+ */
+export function localLikelihood(
+  x: PredictorInput,
+  y: NumericInput,
+  options: LocalLikelihoodOptions,
+): LocalLikelihood {
+  checkOptions(options, [...PRODUCT_KERNEL_OPTIONS, "bandwidth", "gridSize", "family"]);
+  const family = choose("family", options.family, FAMILIES);
+  const product = readProductKernel(options);
+  const model = localModel(readRegressionSample(x, y, family, options), family, options);
+  const bandwidth = selectBandwidth(model, product, options.bandwidth, options);
+  const smoother = smoothersOf(model)(productSmoothing(model.sample, product, bandwidth.values));
+  return asResult({
+    kind: "local-likelihood",
+    family: options.family,
+    kernel: product.kernel.name,
+    ...(product.neighbors && { neighbors: product.neighbors }),
+    ...localRegression({ smoother }, bandwidth, options.gridSize),
+    deviance: model.sample.totalWeight * devianceOf(model, smoother.atRows().eta).mean,
+  });
+}
