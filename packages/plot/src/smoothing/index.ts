@@ -1,1 +1,2 @@
-export {};
+export * from "./effects-plot.ts";
+export { type Smooth, type SmoothLayer, smoothPlot, type SmoothPlotOptions } from "./smooth-plot.ts";

@@ -1,5 +1,26 @@
+import type { Stored } from "@gyrestat/core";
+import type { MarginalEffects, RegressionBandwidth } from "@gyrestat/nonparametrics";
+import { bandwidthPlot } from "../cartesian.ts";
+import type { Figure, FigureOptions } from "../figure.ts";
 import type { Plotters } from "../plotters.ts";
+import { effectsPlot } from "./effects-plot.ts";
+import { isCurve, type Smooth, smoothPlot } from "./smooth-plot.ts";
 
-export type SmoothingPlottable = never;
+export type SmoothingPlottable = Smooth | Stored<MarginalEffects> | Stored<RegressionBandwidth>;
 
-export const SMOOTHING_PLOTTERS: Plotters<SmoothingPlottable> = {};
+function fitPlot(fit: Smooth, { title }: FigureOptions): Figure {
+  if (fit.kind === "regressogram" || isCurve(fit)) return smoothPlot(fit, { title });
+  return effectsPlot(fit.effects, { title });
+}
+
+export const SMOOTHING_PLOTTERS: Plotters<SmoothingPlottable> = {
+  "kernel-regression": fitPlot,
+  loess: fitPlot,
+  "local-likelihood": fitPlot,
+  regressogram: fitPlot,
+  "marginal-effects": effectsPlot,
+  "regression-bandwidth": (bandwidth, options) => {
+    const axis = { xLabel: bandwidth.predictors[0].parameter, ...options };
+    return bandwidthPlot({ ...bandwidth, kind: "bandwidth", parameter: "h" }, axis);
+  },
+};

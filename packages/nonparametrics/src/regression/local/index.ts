@@ -22,5 +22,6 @@ export type {
 export * from "./kernel-regression.ts";
 export * from "./local-likelihood.ts";
 export * from "./loess.ts";
+export * from "./regressogram.ts";
 export type { NeighborRule } from "./smoother/product-kernel.ts";
 export type { LikelihoodFamilyName } from "./solver/families.ts";

@@ -111,6 +111,7 @@ export function loess(x: MatrixInput, y: NumericInput, options: LoessOptions = {
       ...entry,
       criterion: (span: number) =>
         Math.max(floor, devianceOf(model, smooth(model, span).heldOut()).mean),
+      computation: model.computation,
       range: readRange("h", options.range, () => [least, 1]),
       round: (span: number) => (span > 1 ? span : Math.max(2, rowsInSpan(span, n)) / n),
     };

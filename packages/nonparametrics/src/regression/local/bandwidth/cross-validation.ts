@@ -103,7 +103,7 @@ export function crossValidate(
 ): RegressionBandwidth {
   const { sample, family } = model;
   const { kernel, neighbors } = product;
-  const smootherAt = smoothersOf(model);
+  const smootherAt = smoothersOf({ ...model, computation: model.searchComputation });
   const floor = criterionFloor(model);
   const criterion = (values: readonly number[]) => {
     const held = smootherAt(productSmoothing(sample, product, values)).heldOut();
@@ -115,6 +115,7 @@ export function crossValidate(
       name: predictor.name,
       parameter: parameterOf(predictor, !!neighbors),
       criterion: (value: number) => criterion([value]),
+      computation: model.searchComputation,
       range: readRange("h", options.range, () => rangeOf(model, product, 0)),
       round: neighbors && ((k: number) => Math.min(sample.n - 1, Math.max(1, Math.round(k)))),
       limit: options.range ? undefined : Infinity,

@@ -5,6 +5,7 @@ import { bandwidthResult, type PredictorBandwidth, type RegressionBandwidth } fr
 /** Cross-validation of a single smoothing parameter. */
 export interface LineProblem extends Pick<PredictorBandwidth, "name" | "parameter"> {
   readonly criterion: (value: number) => number;
+  readonly computation: RegressionBandwidth["computation"];
   readonly range: readonly [number, number];
   /** The nearest value that the parameter can take, if it moves in steps. */
   readonly round?: (value: number) => number;
@@ -40,6 +41,7 @@ export function searchLine(problem: LineProblem, options: SearchOptions): Regres
   const warnings = status === "interior" && !problem.round ? found.warnings : [];
   return bandwidthResult(method, [{ name, parameter, value, status }], {
     criterion: criterion(value),
+    computation: problem.computation,
     curve,
     warnings,
   });

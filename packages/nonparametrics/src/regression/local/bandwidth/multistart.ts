@@ -107,6 +107,7 @@ export function searchProduct(
   reportProgress(options, count, count);
   return bandwidthResult("cross-validation", predictors, {
     criterion: least,
+    computation: "exact",
     starts: runs.map(({ value, converged }) => ({ criterion: Math.exp(value), converged })),
     warnings: best.converged ? [] : ["The search for the bandwidths did not converge."],
   });

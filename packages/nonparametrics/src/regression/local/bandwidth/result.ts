@@ -27,6 +27,8 @@ export interface RegressionBandwidth extends Result<"regression-bandwidth"> {
   readonly predictors: readonly PredictorBandwidth[];
   /** The least cross-validation error found. */
   readonly criterion?: number;
+  /** Of the criterion, or of the pilot fits of a plug-in. */
+  readonly computation?: "exact" | "binned";
   /** With one predictor, the criterion at the bandwidths tried. */
   readonly curve?: Bandwidth["curve"];
   /** With several, where the search ended from each start. */
@@ -59,7 +61,7 @@ function boundWarning({ name, parameter, value, status }: PredictorBandwidth): s
 export function bandwidthResult(
   method: string,
   predictors: readonly PredictorBandwidth[],
-  rest: Partial<Pick<RegressionBandwidth, "criterion" | "curve" | "starts" | "warnings">> = {},
+  rest: Partial<Pick<RegressionBandwidth, "criterion" | "computation" | "curve" | "starts" | "warnings">> = {},
 ): RegressionBandwidth {
   return asResult({
     kind: "regression-bandwidth",

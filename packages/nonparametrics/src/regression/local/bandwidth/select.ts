@@ -129,7 +129,8 @@ function byRule(method: RegressionSelector, rule: typeof ruleOfThumb): Selector 
     const value = rule(model, kernel);
     const entry = { name: sample.predictors[0].name, parameter: "h" } as const;
     if (value > 0 && value < Infinity) {
-      return bandwidthResult(method, [{ ...entry, value, status: "rule" }]);
+      const computation = method === "plug-in" ? model.computation : "exact";
+      return bandwidthResult(method, [{ ...entry, value, status: "rule" }], { computation });
     }
     const found = crossValidate(model, product, options);
     const warning = `The ${method} bandwidth found no noise or no curvature, so cross-validation stood in.`;

@@ -14,7 +14,8 @@ import {
   requireSameRows,
   splitColumns,
 } from "@gyrestat/core/internal";
-import { type Labels, readLabels } from "@gyrestat/inference/internal";
+import type { Labels } from "@gyrestat/inference";
+import { readLabels } from "@gyrestat/inference/internal";
 
 export type PredictorType = "continuous" | "unordered" | "ordered";
 export type Level = string | number | boolean;

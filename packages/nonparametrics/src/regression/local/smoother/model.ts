@@ -10,8 +10,8 @@ export interface LocalModelOptions {
   /** Of the local polynomial in the continuous predictors. 0 is Nadaraya-Watson. */
   readonly degree?: number;
   /**
-   * `binned` needs a single continuous predictor. `auto` (default) takes it above 1,000 rows, or 300
-   * for a likelihood. It moves an estimate by about 1% of its standard error.
+   * `binned` needs a single continuous predictor. `auto` (default) takes it above 1,000 rows, and
+   * for a likelihood's bandwidth search above 250. It moves an estimate by about 1% of its standard error.
    */
   readonly computation?: "auto" | "exact" | "binned";
 }
@@ -24,6 +24,8 @@ export interface LocalModel {
   readonly terms: readonly Term[];
   readonly solve: LocalSolver;
   readonly computation: "exact" | "binned";
+  /** That of a bandwidth search, which makes many fits. */
+  readonly searchComputation: "exact" | "binned";
 }
 
 /** A kernel at one bandwidth. */
@@ -36,7 +38,7 @@ export interface Smoothing {
   readonly decays?: readonly number[];
 }
 
-const EXACT_UP_TO = { leastSquares: 1000, likelihood: 300 };
+const EXACT_UP_TO = { fit: 1000, likelihoodSearch: 250 };
 const MAX_DEGREE = 10;
 
 export function localModel(
@@ -55,13 +57,15 @@ export function localModel(
   const continuous = sample.predictors.map(({ type }) => type === "continuous");
   const terms = polynomialTerms(continuous, degree);
   const linear = family === NORMAL;
-  const large = sample.onLine && sample.n > EXACT_UP_TO[linear ? "leastSquares" : "likelihood"];
+  const bySize = (most: number) => (sample.onLine && sample.n > most ? "binned" : "exact");
+  const chosen = (most: number) => (computation === "auto" ? bySize(most) : computation);
   return {
     sample,
     family,
     degree,
     terms,
     solve: linear ? leastSquaresSolver(terms.length) : likelihoodSolver(terms.length, family),
-    computation: computation === "auto" ? (large ? "binned" : "exact") : computation,
+    computation: chosen(EXACT_UP_TO.fit),
+    searchComputation: chosen(linear ? EXACT_UP_TO.fit : EXACT_UP_TO.likelihoodSearch),
   };
 }

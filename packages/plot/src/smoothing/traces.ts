@@ -1,0 +1,68 @@
+import type { Stored } from "@gyrestat/core";
+import type { LocalStatus, MarginalEffect, Regressogram } from "@gyrestat/nonparametrics";
+import { type Attributes, plainText, plotted } from "../figure.ts";
+
+const BAND_OPACITY = 0.18;
+/** Where a fit can be wild, or does not exist. */
+const UNDRAWN: readonly LocalStatus[] = ["sparse", "empty"];
+
+/** The values of a profile, with a gap wherever its fit is not to be trusted. */
+export function trusted({ status }: Stored<MarginalEffect>, values: ArrayLike<number>): number[] {
+  return Array.from(values, (value, i) => (UNDRAWN.includes(status[i]) ? NaN : value));
+}
+
+/** The band of a continuous profile, as one outline for each stretch that has limits. */
+export function bandTrace(profile: Stored<MarginalEffect>, color: string): Attributes {
+  const lower = trusted(profile, profile.lower);
+  const outline: [number, number][] = [];
+  let stretch: number[] = [];
+  for (let i = 0; i <= lower.length; i++) {
+    if (Number.isFinite(lower[i] + profile.upper[i]) && profile.status[i] !== "separated") {
+      stretch.push(i);
+      continue;
+    }
+    for (const j of stretch) outline.push([profile.x[j], lower[j]]);
+    for (const j of stretch.toReversed()) outline.push([profile.x[j], profile.upper[j]]);
+    if (stretch.length > 0) outline.push([NaN, NaN]);
+    stretch = [];
+  }
+  return {
+    type: "scatter",
+    mode: "none",
+    x: plotted(outline.map(([x]) => x)),
+    y: plotted(outline.map(([, y]) => y)),
+    fill: "toself",
+    fillcolor: color,
+    opacity: BAND_OPACITY,
+    hoverinfo: "skip",
+    showlegend: false,
+  };
+}
+
+/** A dot with an error bar for each level of a discrete profile. */
+export function levelTrace(profile: Stored<MarginalEffect>, color: string): Attributes {
+  const { x, levels, estimate, lower, upper } = profile;
+  return {
+    type: "scatter",
+    mode: "markers",
+    x: Array.from(x, (value) => plainText(levels ? levels[value] : String(value))),
+    y: plotted(estimate),
+    marker: { color, size: 8 },
+    error_y: {
+      array: plotted(Array.from(upper, (limit, i) => limit - estimate[i])),
+      arrayminus: plotted(Array.from(lower, (limit, i) => estimate[i] - limit)),
+      color,
+    },
+    showlegend: false,
+  };
+}
+
+/** The steps of a regressogram, broken at empty bins. */
+export function stepsOf({ bins }: Stored<Regressogram>): { x: number[]; y: number[] } {
+  const corners = bins.flatMap(({ from, to, mean }, i) => [
+    ...(i > 0 && bins[i - 1].to < from ? [[NaN, NaN]] : []),
+    [from, mean],
+    [to, mean],
+  ]);
+  return { x: corners.map(([x]) => x), y: corners.map(([, y]) => y) };
+}
