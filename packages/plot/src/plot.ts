@@ -117,7 +117,8 @@ const DRAWN_FROM_LAW: ReadonlySet<Plottable["kind"]> = new Set([
 export function isPlottable(value: unknown): value is Plottable {
   const candidate = value as Plottable | null | undefined;
   if (!candidate || !Object.hasOwn(PLOTTERS, candidate.kind)) return false;
-  if (candidate.kind === "bandwidth") return candidate.curve !== undefined;
+  if (candidate.kind === "bandwidth" || candidate.kind === "regression-bandwidth")
+    return candidate.curve !== undefined;
   if (!DRAWN_FROM_LAW.has(candidate.kind)) return true;
   // A distribution that was saved has lost its density.
   return "pdf" in ("distribution" in candidate ? candidate.distribution : candidate);

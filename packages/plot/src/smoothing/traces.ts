@@ -8,7 +8,9 @@ const UNDRAWN: readonly LocalStatus[] = ["sparse", "empty"];
 
 /** The values of a profile, with a gap wherever its fit is not to be trusted. */
 export function trusted({ status }: Stored<MarginalEffect>, values: ArrayLike<number>): number[] {
-  return Array.from(values, (value, i) => (UNDRAWN.includes(status[i]) ? NaN : value));
+  // Amid regular fits, a singular one marks a gap in the data.
+  const undrawn = status.includes("regular") ? [...UNDRAWN, "singular"] : UNDRAWN;
+  return Array.from(values, (value, i) => (undrawn.includes(status[i]) ? NaN : value));
 }
 
 /** The band of a continuous profile, as one outline for each stretch that has limits. */

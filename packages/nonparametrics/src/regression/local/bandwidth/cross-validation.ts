@@ -1,5 +1,5 @@
 import { GyrestatError } from "@gyrestat/core";
-import { matrixOf } from "@gyrestat/core/internal";
+import { matrixOf, rejectArgument } from "@gyrestat/core/internal";
 import { readRange, type SearchOptions } from "../../../bandwidth/search.ts";
 import { exactSmoother } from "../smoother/exact.ts";
 import type { LocalModel } from "../smoother/model.ts";
@@ -33,6 +33,7 @@ const WIDEST_IN_RANGES = 4;
 const SEPARATE_LEVELS = 30;
 /** The first search starts with about this fall between two levels. */
 const USUAL_DECAY = 1.5;
+const STARTS = { usual: 5, cheap: 20, cheapUpTo: 100 };
 
 function rangeOf({ sample, family }: LocalModel, { kernel, neighbors }: ProductKernel, k: number) {
   const { n, margins } = sample;
@@ -54,20 +55,25 @@ function axisOf(model: LocalModel, product: ProductKernel, k: number): SearchAxi
   const { spread, gap } = margins[k];
   const label = { name: predictor.name, parameter: parameterOf(predictor, !!product.neighbors) };
   const valueAt = (u: number) => valueOfDecay(predictor, spread, Math.expm1(u));
+  const placeOf = (value: number) => Math.log1p(decayOf(predictor, spread, value));
   if (predictor.type !== "continuous") {
     const steps = predictor.type === "ordered" ? spread / gap : 1;
     const roughest = Math.log1p(SEPARATE_LEVELS * steps);
-    return { ...label, valueAt, roughest, start: Math.log1p(USUAL_DECAY), roughLimit: 0 };
+    return { ...label, valueAt, placeOf, roughest, usual: Math.log1p(USUAL_DECAY), roughLimit: 0 };
   }
   const dimension = predictors.filter(({ type }) => type === "continuous").length;
   const share = n ** (-1 / (4 + dimension));
   if (product.neighbors) {
-    const count = (u: number) => Math.round((n - 1) * Math.exp(-u));
-    return { ...label, valueAt: count, roughest: Math.log(n - 1), start: -Math.log(share / 2) };
+    return {
+      ...label,
+      valueAt: (u) => Math.round((n - 1) * Math.exp(-u)),
+      placeOf: (count) => Math.log((n - 1) / count),
+      roughest: Math.log(n - 1),
+      usual: -Math.log(share / 2),
+    };
   }
-  const placeOf = (h: number) => Math.log1p(decayOf(predictor, spread, h));
-  const start = placeOf((spread * share) / deviationOfKernel(product.kernel));
-  return { ...label, valueAt, roughest: placeOf(rangeOf(model, product, k)[0]), start };
+  const usual = placeOf((spread * share) / deviationOfKernel(product.kernel));
+  return { ...label, valueAt, placeOf, roughest: placeOf(rangeOf(model, product, k)[0]), usual };
 }
 
 /** The least-squares criterion of a Gaussian product kernel, with its gradient along the axes. */
@@ -100,6 +106,7 @@ export function crossValidate(
   model: LocalModel,
   product: ProductKernel,
   options: SearchOptions & MultistartOptions,
+  first?: readonly number[],
 ): RegressionBandwidth {
   const { sample, family } = model;
   const { kernel, neighbors } = product;
@@ -110,6 +117,7 @@ export function crossValidate(
     return Math.max(devianceOf(model, held).mean, floor);
   };
   if (sample.onLine) {
+    if (first) rejectArgument("start", "absent with one continuous predictor; use range", first);
     const [predictor] = sample.predictors;
     const problem = {
       name: predictor.name,
@@ -132,5 +140,6 @@ export function crossValidate(
   const axes = sample.predictors.map((_, k) => axisOf(model, product, k));
   const analytic = family === NORMAL && kernel.name === "gaussian" && !neighbors;
   const withGradient = analytic ? analyticCriterion(model, product) : undefined;
-  return searchProduct({ axes, criterion, withGradient }, options);
+  const usualStarts = analytic && sample.n <= STARTS.cheapUpTo ? STARTS.cheap : STARTS.usual;
+  return searchProduct({ axes, usualStarts, first, criterion, withGradient }, options);
 }

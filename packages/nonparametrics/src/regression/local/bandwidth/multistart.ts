@@ -10,7 +10,10 @@ import { checkCount, indexOfMin, reportProgress } from "@gyrestat/core/internal"
 import { bandwidthResult, type PredictorBandwidth, type RegressionBandwidth } from "./result.ts";
 
 export interface MultistartOptions extends JobOptions {
-  /** For several predictors: how many searches to run, the first from a rule of thumb. Default 5. */
+  /**
+   * For several predictors: how many searches to run, the first from a rule of thumb. Default 5, or
+   * 20 for least squares on up to 100 rows, where they are cheap and local minima are many.
+   */
   readonly starts?: number;
   /** For the other starts. Default 1. */
   readonly seed?: Seed;
@@ -19,7 +22,9 @@ export interface MultistartOptions extends JobOptions {
 /** One bandwidth on the scale that is searched, from 0 (the smoothest) up to `roughest`. */
 export interface SearchAxis extends Pick<PredictorBandwidth, "name" | "parameter"> {
   readonly roughest: number;
-  readonly start: number;
+  /** Where a rule of thumb puts it. */
+  readonly usual: number;
+  readonly placeOf: (value: number) => number;
   readonly valueAt: (u: number) => number;
   /** The value beyond the rough end, if the criterion has a limit there. */
   readonly roughLimit?: number;
@@ -27,28 +32,32 @@ export interface SearchAxis extends Pick<PredictorBandwidth, "name" | "parameter
 
 export interface MultistartProblem {
   readonly axes: readonly SearchAxis[];
+  readonly usualStarts: number;
+  /** The bandwidths of the first start, in place of the rule of thumb. */
+  readonly first?: readonly number[];
   /** Positive. */
   readonly criterion: (values: readonly number[]) => number;
   /** The criterion, with its gradient along the axes written into `gradient`. */
   readonly withGradient?: (values: readonly number[], gradient: Float64Array) => number;
 }
 
-const DEFAULT_STARTS = 5;
-/** A random start is up to this many times as far along each axis as the first. */
+/** A random start is up to this many times as far along each axis as the rule of thumb. */
 const START_REACH = 2;
 /** Tolerances on the log criterion: for its gradient from each start, then from the best. */
 const ROUGH_SLOPE = 1e-4;
 const FINE_SLOPE = 1e-7;
 const SIMPLEX = { step: 0.5, tolerance: 1e-6 };
+/** The criterion jumps where a local fit turns singular. A search that idles there is stopped. */
+const IDLE = { evaluations: 20, gain: 1e-8 };
 /** An end of an axis is preferred if the criterion there is higher by no more than this share. */
 const END_SLACK = 1e-9;
 
 /** Minimises a criterion over several bandwidths, any of which may end on a bound. */
 export function searchProduct(
-  { axes, criterion, withGradient }: MultistartProblem,
+  { axes, usualStarts, first, criterion, withGradient }: MultistartProblem,
   options: MultistartOptions,
 ): RegressionBandwidth {
-  const count = checkCount("starts", options.starts ?? DEFAULT_STARTS);
+  const count = checkCount("starts", options.starts ?? usualStarts);
   const random = randomStream(options.seed ?? 1);
   const box = { lower: axes.map(() => 0), upper: axes.map(({ roughest }) => roughest) };
   const valuesAt = (u: ArrayLike<number>) => axes.map(({ valueAt }, k) => valueAt(u[k]));
@@ -65,15 +74,23 @@ export function searchProduct(
     if (!withGradient) return minimizeSimplex(objective, { ...box, ...SIMPLEX, start });
     const gradient = () => slope.map((entry) => entry / height);
     const origin = objective(start);
-    const shifted = minimize((u) => objective(u) - origin, { ...box, start, gradient, tolerance });
+    let [record, idle] = [0, 0];
+    function gain(u: Float64Array) {
+      if (++idle > IDLE.evaluations) return Infinity;
+      const value = objective(u) - origin;
+      if (value < record - IDLE.gain) [record, idle] = [value, 0];
+      return value;
+    }
+    const shifted = minimize(gain, { ...box, start, gradient, tolerance });
     return { ...shifted, value: shifted.value + origin };
   }
 
   const runs = Array.from({ length: count }, (_, run) => {
     done = run;
-    const start = axes.map((axis) =>
-      Math.min(axis.roughest, axis.start * (run === 0 ? 1 : START_REACH * random.uniform())),
-    );
+    const start = axes.map(({ usual, placeOf, roughest }, k) => {
+      if (run > 0) return Math.min(roughest, usual * START_REACH * random.uniform());
+      return Math.min(roughest, first ? placeOf(first[k]) : usual);
+    });
     return withGradient || Number.isFinite(objective(start)) ? [descend(start, ROUGH_SLOPE)] : [];
   }).flat();
   if (runs.length === 0) {

@@ -35,6 +35,8 @@ export interface ProductKernelOptions
    * of the point (`generalized`), or of each row (`adaptive`).
    */
   readonly neighbors?: NeighborRule;
+  /** For several predictors: the bandwidths that the first search starts from. */
+  readonly start?: GivenBandwidths;
 }
 
 export const PRODUCT_KERNEL_OPTIONS: readonly (keyof ProductKernelOptions)[] = [
@@ -46,6 +48,7 @@ export const PRODUCT_KERNEL_OPTIONS: readonly (keyof ProductKernelOptions)[] = [
   "computation",
   "kernel",
   "neighbors",
+  "start",
   "starts",
   "seed",
 ];
@@ -141,7 +144,11 @@ function byRule(method: RegressionSelector, rule: typeof ruleOfThumb): Selector 
 }
 
 const SELECTORS: Readonly<Record<RegressionSelector, Selector>> = {
-  "cross-validation": crossValidate,
+  "cross-validation"(model, product, options) {
+    const { start } = options;
+    const first = start === undefined ? start : givenBandwidths(model, product, start).values;
+    return crossValidate(model, product, options, first);
+  },
   "plug-in": byRule("plug-in", directPlugIn),
   "rule-of-thumb": byRule("rule-of-thumb", ruleOfThumb),
 };

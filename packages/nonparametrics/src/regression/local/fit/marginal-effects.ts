@@ -11,7 +11,7 @@ import {
 } from "@gyrestat/core/internal";
 import { replicateQuantile } from "@gyrestat/inference/internal";
 import { type Level, type Predictor, readPredictorValues } from "../input/predictors.ts";
-import type { RegressionSample } from "../input/sample.ts";
+import type { Margin, RegressionSample } from "../input/sample.ts";
 import {
   type Band,
   type Fitted,
@@ -34,7 +34,7 @@ export interface MarginalEffectOptions extends RegressionIntervalOptions {
 
 /** The fit along one predictor. */
 export interface MarginalEffect extends Predictor, Band {
-  /** An even grid, the distinct values of an ordered predictor, or places among `levels`. */
+  /** An even grid (of quantiles, if there are far outliers), ordered values, or places in `levels`. */
   readonly x: Float64Array;
 }
 
@@ -47,6 +47,14 @@ export interface MarginalEffects extends Result<"marginal-effects"> {
 }
 
 const GRID_SIZE = { alone: 200, among: 50 };
+
+/** An even grid over more spreads than this would step over the bulk of the data. */
+const MOST_SPREADS = 50;
+
+function gridOf({ sorted, range, spread }: Margin, size: number): Float64Array {
+  if (range <= MOST_SPREADS * spread) return linearSpace(sorted[0], sorted[sorted.length - 1], size);
+  return linearSpace(0, 1, size).map((p) => sortedQuantile(sorted, p));
+}
 
 function heldValues(
   sample: RegressionSample,
@@ -73,14 +81,12 @@ function heldValues(
 /** García-Portugués (2023), section 5.1.1. All profiles share the same resamples. */
 export function marginalEffects(fitted: Fitted, options: MarginalEffectOptions): MarginalEffects {
   const { sample } = fitted.smoother.model;
-  const { predictors, margins, n } = sample;
+  const { predictors, margins } = sample;
   const usual = predictors.length === 1 ? GRID_SIZE.alone : GRID_SIZE.among;
   const gridSize = checkCount("gridSize", options.gridSize ?? usual, 2);
   const held = heldValues(sample, options);
-  const grids = margins.map(({ sorted }, k) =>
-    predictors[k].type === "continuous"
-      ? linearSpace(sorted[0], sorted[n - 1], gridSize)
-      : Float64Array.from(new Set(sorted)),
+  const grids = margins.map((margin, k) =>
+    predictors[k].type === "continuous" ? gridOf(margin, gridSize) : Float64Array.from(new Set(margin.sorted)),
   );
   const points = grids.flatMap((grid, k) => Array.from(grid, (x) => held.with(k, x)));
   const targets = matrixOf(points.length, held.length, (i, k) => points[i][k]);
