@@ -1,5 +1,11 @@
+import { radixOrder } from "./radix-order.ts";
+
+/** From this many values on, a radix sort is faster than comparisons. */
+const RADIX_FROM = 1000;
+
 /** The row numbers that put the values in ascending order. Ties keep their order. */
 export function orderOf(values: ArrayLike<number>): Int32Array {
+  if (values.length >= RADIX_FROM) return radixOrder(values);
   return new Int32Array(values.length)
     .map((_, i) => i)
     .sort((i, j) => values[i] - values[j] || i - j);
