@@ -18,7 +18,8 @@ const MEANS = { logistic, poisson: Math.exp };
 
 describe.each(["logistic", "poisson"])("a local %s fit", (family) => {
   const y = RESPONSES[family];
-  const fit = (options, rows = [x, y]) => localLikelihood(...rows, { family, gridSize: 2, ...options });
+  const fit = (options, rows = [x, y]) =>
+    localLikelihood(...rows, { family, gridSize: 2, ...options });
 
   it.each([0.6, Infinity])("solves the weighted score equations at h = %d", (bandwidth) => {
     const [a, b, c] = fit({ bandwidth, degree: 2 }).evaluate(0.3).coefficients.values;
@@ -65,7 +66,9 @@ describe("local likelihood", () => {
 
   it("flags outcomes that a threshold separates, and keeps its estimates finite", () => {
     const step = x.map((at) => Number(at > 0));
-    const { estimate, status } = localLikelihood(x, step, { ...options, bandwidth: 1 }).evaluate([-1, 1]);
+    const { estimate, status } = localLikelihood(x, step, { ...options, bandwidth: 1 }).evaluate([
+      -1, 1,
+    ]);
     expect(status).toEqual(["separated", "separated"]);
     expectClose(estimate, [0, 1], 1e-9);
   });
@@ -76,7 +79,9 @@ describe("local likelihood", () => {
     const groups = levels.map((level) => y.filter((_, i) => doses[i] === level));
     const fixed = { ...options, bandwidth: 1.5 };
     const weights = groups.map(({ length }) => length);
-    const grouped = localLikelihood(levels, groups.map(mean), { ...fixed, weights }).intervals(levels);
+    const grouped = localLikelihood(levels, groups.map(mean), { ...fixed, weights }).intervals(
+      levels,
+    );
     const single = localLikelihood(doses, y, fixed).intervals(levels);
     expectClose(grouped.lower, single.lower, 1e-9);
   });
@@ -84,7 +89,11 @@ describe("local likelihood", () => {
   it("recovers a curve from bins, with the standard error of the bootstrap", () => {
     const many = linearSpace(-2, 2, 1200);
     const truth = (at) => logistic(2 * Math.sin(2 * at));
-    const fit = localLikelihood(many, many.map((at) => trials(1, truth(at))), { ...options, range: [0.1, 2] });
+    const fit = localLikelihood(
+      many,
+      many.map((at) => trials(1, truth(at))),
+      { ...options, range: [0.1, 2] },
+    );
     expect(fit).toMatchObject({ computation: "binned", bandwidth: { status: "interior" } });
     const points = [-0.8, 0, 0.8];
     expectClose(fit.predict(points), points.map(truth), 0.1);
@@ -95,7 +104,10 @@ describe("local likelihood", () => {
   it("chooses bandwidths for mixed predictors", () => {
     const site = x.map((_, i) => "ab"[i % 2]).slice(0, 30);
     const counts = site.map((level) => trials(60, level === "a" ? 0.03 : 0.3));
-    const fit = localLikelihood({ x: x.slice(0, 30), site }, counts, { family: "poisson", starts: 1 });
+    const fit = localLikelihood({ x: x.slice(0, 30), site }, counts, {
+      family: "poisson",
+      starts: 1,
+    });
     expect(fit.bandwidth.values[1]).toBeLessThan(0.05);
   });
 

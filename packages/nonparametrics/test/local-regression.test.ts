@@ -13,7 +13,8 @@ const y = x.map((at, i) => Math.sin(2 * at) + z[i] ** 2 + (i % 3) + 0.3 * random
 const AT = [-1.2, 0, 0.7];
 
 const weightedMean = (weights) => sum(weights.map((w, i) => w * y[i])) / sum(weights);
-const heldOutError = (predictWithout) => mean(y.map((value, i) => (value - predictWithout(i)) ** 2));
+const heldOutError = (predictWithout) =>
+  mean(y.map((value, i) => (value - predictWithout(i)) ** 2));
 
 describe("a local polynomial", () => {
   it.each([0, 1, 2, 3, 5])("of degree %i reproduces a polynomial and its derivatives", (degree) => {
@@ -39,16 +40,28 @@ describe("a local polynomial", () => {
   it("has weights that sum to 1, give the fit and hold the leverages", () => {
     const fit = kernelRegression(x, y, { degree: 2, bandwidth: 0.5 });
     const rows = matrixRows(fit.smootherWeights(x));
-    expectClose(rows.map(sum), x.map(() => 1), 1e-10);
+    expectClose(
+      rows.map(sum),
+      x.map(() => 1),
+      1e-10,
+    );
     expectClose(rows.map(weightedMean), fit.rows.fitted, 1e-9);
-    expectClose(rows.map((row, i) => row[i]), fit.rows.leverage, 1e-9);
+    expectClose(
+      rows.map((row, i) => row[i]),
+      fit.rows.leverage,
+      1e-9,
+    );
   });
 
   it("is least squares at an infinite bandwidth", () => {
     const centred = x.map((at) => at - mean(x));
     const slope = sum(centred.map((d, i) => d * y[i])) / sum(centred.map((d) => d * d));
     const fit = kernelRegression(x, y, { bandwidth: Infinity });
-    expectClose(fit.rows.fitted, centred.map((d) => mean(y) + slope * d), 1e-12);
+    expectClose(
+      fit.rows.fitted,
+      centred.map((d) => mean(y) + slope * d),
+      1e-12,
+    );
     expect(fit.degreesOfFreedom).toBeCloseTo(2, 10);
   });
 
@@ -76,15 +89,24 @@ describe("a local polynomial", () => {
   it("loses nothing to a huge offset or a tiny scale", () => {
     const ticks = x.map((at) => Math.round(1000 * at));
     const plain = kernelRegression(ticks, y);
-    const stamped = kernelRegression(ticks.map((t) => 1.7e12 + t), y.map((value) => value + 1e6));
-    const tiny = kernelRegression(ticks.map((t) => 1e-120 * t), y.map((value) => 1e-100 * value));
+    const stamped = kernelRegression(
+      ticks.map((t) => 1.7e12 + t),
+      y.map((value) => value + 1e6),
+    );
+    const tiny = kernelRegression(
+      ticks.map((t) => 1e-120 * t),
+      y.map((value) => 1e-100 * value),
+    );
     expect(stamped.bandwidth.value / plain.bandwidth.value).toBeCloseTo(1, 3);
     expect((1e120 * tiny.bandwidth.value) / plain.bandwidth.value).toBeCloseTo(1, 4);
     expect(tiny.rSquared).toBeCloseTo(plain.rSquared, 5);
   });
 
   it("reports empty, singular and sparse windows point by point", () => {
-    const fit = kernelRegression([0, 0.1, 0.2, 5, 5], [1, 2, 3, 7, 9], { kernel: "uniform", bandwidth: 1 });
+    const fit = kernelRegression([0, 0.1, 0.2, 5, 5], [1, 2, 3, 7, 9], {
+      kernel: "uniform",
+      bandwidth: 1,
+    });
     const { estimate, status, warnings } = fit.evaluate([0.1, 0.9, 2.5, 5.2]);
     expect(status).toEqual(["regular", "sparse", "empty", "singular"]);
     expect([...estimate]).toEqual([expect.closeTo(2), expect.closeTo(10), NaN, 8]);
@@ -110,7 +132,11 @@ describe("mixed predictors", () => {
   const types = { grade: "ordered" };
 
   it("weigh rows by the product kernel", () => {
-    const fit = kernelRegression({ x, group, grade }, y, { degree: 0, types, bandwidth: [0.5, 0.2, 0.6] });
+    const fit = kernelRegression({ x, group, grade }, y, {
+      degree: 0,
+      types,
+      bandwidth: [0.5, 0.2, 0.6],
+    });
     const expected = weightedMean(
       x.map(
         (at, i) =>
@@ -126,13 +152,19 @@ describe("mixed predictors", () => {
   it("fit each level apart at λ = 0, and ignore them at the other end", () => {
     const only = (values) => values.filter((_, i) => group[i] === "b");
     const at = (lambda) =>
-      kernelRegression({ x, group }, y, { bandwidth: [0.6, lambda] }).predict({ x: AT, group: "b" });
+      kernelRegression({ x, group }, y, { bandwidth: [0.6, lambda] }).predict({
+        x: AT,
+        group: "b",
+      });
     expectClose(at(0), kernelRegression(only(x), only(y), { bandwidth: 0.6 }).predict(AT), 1e-12);
     expectClose(at(2 / 3), kernelRegression(x, y, { bandwidth: 0.6 }).predict(AT), 1e-12);
   });
 
   it("take ordered text from a list of levels", () => {
-    const listed = kernelRegression({ group }, y, { types: { group: ["c", "a", "b"] }, bandwidth: 0.3 });
+    const listed = kernelRegression({ group }, y, {
+      types: { group: ["c", "a", "b"] },
+      bandwidth: 0.3,
+    });
     const places = group.map((level) => "cab".indexOf(level));
     const numbered = kernelRegression(places, y, { types: { x: "ordered" }, bandwidth: 0.3 });
     expectClose(listed.rows.fitted, numbered.rows.fitted, 1e-14);
@@ -140,7 +172,11 @@ describe("mixed predictors", () => {
 
   it("have profiles at the chosen quantiles", () => {
     const fit = kernelRegression({ z, group, grade }, y, { types, bandwidth: [0.3, 0.1, 0.5] });
-    const { held, profiles } = fit.marginalEffects({ quantile: 1, hold: { group: "c" }, gridSize: 5 });
+    const { held, profiles } = fit.marginalEffects({
+      quantile: 1,
+      hold: { group: "c" },
+      gridSize: 5,
+    });
     expect(held).toEqual({ z: Math.max(...z), group: "c", grade: 7 });
     expect([...profiles[2].x]).toEqual([1, 2, 4, 7]);
     expectClose(profiles[0].estimate, fit.predict({ ...held, z: profiles[0].x }), 1e-14);
@@ -160,10 +196,28 @@ describe("mixed predictors", () => {
 });
 
 it.each([
-  [[[1, 2], [1, 2]], /at least 3/],
-  [[[1, 1, 1], [1, 2, 3]], /All values of x are equal/],
+  [
+    [
+      [1, 2],
+      [1, 2],
+    ],
+    /at least 3/,
+  ],
+  [
+    [
+      [1, 1, 1],
+      [1, 2, 3],
+    ],
+    /All values of x are equal/,
+  ],
   [[x, y.slice(1)], /60 rows but y has 59/],
-  [[[1, 2, "x"], [1, 2, 3]], /not a finite number/],
+  [
+    [
+      [1, 2, "x"],
+      [1, 2, 3],
+    ],
+    /not a finite number/,
+  ],
   [[x.map(String), y], /numbers as text/],
   [[{ group }, y, { types: { group: "ordered" } }], /list of its levels/],
   [[{ group }, y, { types: { grp: "ordered" } }], /name under types/],
@@ -192,8 +246,16 @@ describe("binning", () => {
     expect(binned.computation).toBe("binned");
     const [a, b] = [exact.intervals(points), binned.intervals(points)];
     const ones = points.map(() => 1);
-    expectClose(a.estimate.map((value, i) => 1 + (value - b.estimate[i]) / a.standardError[i]), ones, 0.05);
-    expectClose(a.standardError.map((error, i) => error / b.standardError[i]), ones, 0.02);
+    expectClose(
+      a.estimate.map((value, i) => 1 + (value - b.estimate[i]) / a.standardError[i]),
+      ones,
+      0.05,
+    );
+    expectClose(
+      a.standardError.map((error, i) => error / b.standardError[i]),
+      ones,
+      0.02,
+    );
     expect(binned.crossValidation / exact.crossValidation).toBeCloseTo(1, 2);
     expect(binned.degreesOfFreedom / exact.degreesOfFreedom).toBeCloseTo(1, 2);
   });

@@ -14,20 +14,32 @@ const x = draws(80, () => random.uniform());
 const z = draws(80, () => random.normal());
 const group = x.map((_, i) => "abc"[i % 3]);
 const grade = x.map((_, i) => i % 4);
-const y = x.map((at, i) => Math.sin(6 * at) + 0.3 * (i % 3) + 0.1 * grade[i] + 0.2 * random.normal());
+const y = x.map(
+  (at, i) => Math.sin(6 * at) + 0.3 * (i % 3) + 0.1 * grade[i] + 0.2 * random.normal(),
+);
 
 describe("bandwidths", () => {
-  it.each(["cross-validation", "plug-in", "rule-of-thumb"])("by %s follow the scale of x", (method) => {
-    const moved = regressionBandwidth(x.map((at) => 5 - 40 * at), y, { method });
-    expect(moved.value / regressionBandwidth(x, y, { method }).value).toBeCloseTo(40, 3);
-  });
+  it.each(["cross-validation", "plug-in", "rule-of-thumb"])(
+    "by %s follow the scale of x",
+    (method) => {
+      const moved = regressionBandwidth(
+        x.map((at) => 5 - 40 * at),
+        y,
+        { method },
+      );
+      expect(moved.value / regressionBandwidth(x, y, { method }).value).toBeCloseTo(40, 3);
+    },
+  );
 
   it("by plug-in approach the asymptotic optimum, for any kernel", () => {
     const many = draws(20_000, () => random.uniform());
     const noisy = many.map((at) => Math.sin(2 * Math.PI * at) + 0.5 * random.normal());
     const curvature = (2 * Math.PI) ** 4 / 2;
     const optimum = ((0.6 * 0.25) / (0.2 ** 2 * curvature * many.length)) ** 0.2;
-    const { value, computation } = regressionBandwidth(many, noisy, { method: "plug-in", kernel: "epanechnikov" });
+    const { value, computation } = regressionBandwidth(many, noisy, {
+      method: "plug-in",
+      kernel: "epanechnikov",
+    });
     expect(computation).toBe("binned");
     expect(Math.abs(value / optimum - 1)).toBeLessThan(0.1);
   });
@@ -37,13 +49,19 @@ describe("bandwidths", () => {
     expect(regressionBandwidth(x, line)).toMatchObject({ value: Infinity, status: "upper-bound" });
     expect(regressionBandwidth(x, line, { method: "plug-in" }).status).toBe("fallback");
     expect(regressionBandwidth({ x, z }, line, { starts: 1 }).values).toEqual([Infinity, Infinity]);
-    const flat = kernelRegression(x, x.map(() => 0.1));
+    const flat = kernelRegression(
+      x,
+      x.map(() => 0.1),
+    );
     expect(flat).toMatchObject({ rSquared: null, warnings: ["The response is constant."] });
   });
 
   it("count neighbours as well as a search of every count", () => {
     const options = { neighbors: "generalized", gridSize: 2 };
-    const errors = draws(25, (_, k) => kernelRegression(x, y, { ...options, bandwidth: k + 1 }).crossValidation);
+    const errors = draws(
+      25,
+      (_, k) => kernelRegression(x, y, { ...options, bandwidth: k + 1 }).crossValidation,
+    );
     expect(kernelRegression(x, y, options).crossValidation).toBe(Math.min(...errors));
   });
 
@@ -51,12 +69,21 @@ describe("bandwidths", () => {
   it.each([0, 1, 2])("have the gradient of their criterion at degree %i", (degree) => {
     const options = { degree, types: { grade: "ordered" }, weights: x.map((at) => 1 + at) };
     const sample = readRegressionSample({ x, z: z.with(0, 40), group, grade }, y, NORMAL, options);
-    const criterion = analyticCriterion(localModel(sample, NORMAL, options), { kernel: smoothingKernel("gaussian") });
+    const criterion = analyticCriterion(localModel(sample, NORMAL, options), {
+      kernel: smoothingKernel("gaussian"),
+    });
     const at = (u, gradient = new Float64Array(4)) =>
-      criterion(u.map((one, k) => valueOfDecay(sample.predictors[k], sample.margins[k].spread, Math.expm1(one))), gradient);
+      criterion(
+        u.map((one, k) =>
+          valueOfDecay(sample.predictors[k], sample.margins[k].spread, Math.expm1(one)),
+        ),
+        gradient,
+      );
     const [u, step, gradient] = [[1.5, 0.9, 0.8, 0.5], 1e-4, new Float64Array(4)];
     const height = at(u, gradient);
-    const differences = u.map((one, k) => (at(u.with(k, one + step)) - at(u.with(k, one - step))) / (2 * step));
+    const differences = u.map(
+      (one, k) => (at(u.with(k, one + step)) - at(u.with(k, one - step))) / (2 * step),
+    );
     expectClose(gradient, differences, 1e-4 * height);
   });
 
@@ -64,26 +91,29 @@ describe("bandwidths", () => {
     const data = [{ x, group }, y];
     const { values, criterion, status } = regressionBandwidth(...data, { kernel, starts: 2 });
     expect(status).toBe("interior");
-    const error = (bandwidth) => kernelRegression(...data, { kernel, bandwidth, gridSize: 2 }).crossValidation;
+    const error = (bandwidth) =>
+      kernelRegression(...data, { kernel, bandwidth, gridSize: 2 }).crossValidation;
     expect(error(values)).toBeCloseTo(criterion, 12);
     for (const k of [0, 1]) {
-      for (const by of [0.95, 1.05]) expect(error(values.with(k, by * values[k]))).toBeGreaterThan(criterion);
+      for (const by of [0.95, 1.05])
+        expect(error(values.with(k, by * values[k]))).toBeGreaterThan(criterion);
     }
   });
 
   it("reach both ends for levels, and say so", () => {
-    // Rows come in pairs that differ only in `side`, and by opposite errors.
     const side = x.map((_, i) => i % 2 === 0);
     const block = x.map((_, i) => `block ${Math.floor(i / 20)}`);
-    const response = x.map((_, i) => 10 * Math.floor(i / 20) + (Math.floor(i / 2) % 2 ? 0.1 : -0.1));
+    const response = x.map((_, i) => 10 * Math.floor(i / 20));
     const found = regressionBandwidth({ side, block }, response, { starts: 2 });
     expect(found.predictors[0]).toMatchObject({ value: 0.5, status: "upper-bound" });
-    expect(found.values[1]).toBeLessThan(1e-6);
+    expect(found.predictors[1]).toMatchObject({ value: 0, status: "lower-bound" });
     expect(found.warnings[0]).toMatch(/no effect/);
   });
 
   it("stop when the signal is aborted", () => {
-    expect(() => regressionBandwidth({ x, z }, y, { signal: { aborted: true } })).toThrow(/Aborted/);
+    expect(() => regressionBandwidth({ x, z }, y, { signal: { aborted: true } })).toThrow(
+      /Aborted/,
+    );
   });
 });
 
@@ -103,34 +133,61 @@ describe("intervals", () => {
       });
     });
     // Three standard errors of a proportion.
-    expectClose([0, 1].map((k) => mean(hits.map((hit) => hit[k]))), [0.9, 0.9], 0.064);
+    expectClose(
+      [0, 1].map((k) => mean(hits.map((hit) => hit[k]))),
+      [0.9, 0.9],
+      0.064,
+    );
   });
 
-  it.each(["exact", "binned"])("agree between the methods in a large sample (%s)", (computation) => {
-    const many = linearSpace(0, 1, 600);
-    const noisy = many.map((at) => at + random.normal());
-    const fit = kernelRegression(many, noisy, { bandwidth: 0.07, computation, gridSize: 2 });
-    const sandwich = fit.intervals(points);
-    // Four standard errors of a deviation from 999 replicates; the limit also weighs rows otherwise.
-    for (const [method, tolerance] of [["wild", 0.09], ["pairs", 0.09], ["asymptotic", 0.15]]) {
-      expectClose(ratios(fit.intervals(points, { method }), sandwich), ones, tolerance);
-    }
-  });
+  it.each(["exact", "binned"])(
+    "agree between the methods in a large sample (%s)",
+    (computation) => {
+      const many = linearSpace(0, 1, 600);
+      const noisy = many.map((at) => at + random.normal());
+      const fit = kernelRegression(many, noisy, { bandwidth: 0.07, computation, gridSize: 2 });
+      const sandwich = fit.intervals(points);
+      // Four standard errors of a deviation from 999 replicates; the limit also weighs rows otherwise.
+      for (const [method, tolerance] of [
+        ["wild", 0.09],
+        ["pairs", 0.09],
+        ["asymptotic", 0.15],
+      ]) {
+        expectClose(ratios(fit.intervals(points, { method }), sandwich), ones, tolerance);
+      }
+    },
+  );
 
   it("refit the rows that a resample names", () => {
     const picks = draws(2, () => draws(80, () => random.integer(80)));
     const refits = picks.map(
-      (rows) => kernelRegression(rows.map((i) => x[i]), rows.map((i) => y[i]), { bandwidth: 0.1 }).predict(0.4)[0],
+      (rows) =>
+        kernelRegression(
+          rows.map((i) => x[i]),
+          rows.map((i) => y[i]),
+          { bandwidth: 0.1 },
+        ).predict(0.4)[0],
     );
-    const options = { method: "pairs", replicates: 2, form: "normal", resample: (_, b) => picks[b] };
+    const options = {
+      method: "pairs",
+      replicates: 2,
+      form: "normal",
+      resample: (_, b) => picks[b],
+    };
     const found = kernelRegression(x, y, { bandwidth: 0.1 }).intervals(0.4, options);
     expect(found.standardError[0]).toBeCloseTo(Math.abs(refits[0] - refits[1]) / Math.SQRT2, 12);
     expect(sum([found.lower[0], found.upper[0]]) / 2).toBeCloseTo(found.estimate[0], 12);
   });
 
   it("say when resamples leave a window empty, and refuse a limit that does not apply", () => {
-    const fit = kernelRegression([0, 0.1, 0.2, 5], [1, 2, 3, 7], { kernel: "uniform", bandwidth: 1, degree: 0 });
-    expect(fit.intervals(5, { method: "pairs", replicates: 50 }).warnings.at(-1)).toMatch(/some resamples/);
+    const fit = kernelRegression([0, 0.1, 0.2, 5], [1, 2, 3, 7], {
+      kernel: "uniform",
+      bandwidth: 1,
+      degree: 0,
+    });
+    expect(fit.intervals(5, { method: "pairs", replicates: 50 }).warnings.at(-1)).toMatch(
+      /some resamples/,
+    );
     const global = kernelRegression(x, y, { bandwidth: Infinity });
     expect(() => global.intervals(0.5, { method: "asymptotic" })).toThrow(/finite bandwidth/);
   });

@@ -28,7 +28,11 @@ export function effectsPlot(
   { profiles }: Stored<MarginalEffects>,
   options: EffectsPlotOptions = {},
 ): Figure {
-  const { yLabel, yRange, columns = profiles.length === 4 ? 2 : Math.min(3, profiles.length) } = options;
+  const {
+    yLabel,
+    yRange,
+    columns = profiles.length === 4 ? 2 : Math.min(3, profiles.length),
+  } = options;
   if (profiles.length === 1) return profilePlot(profiles[0], options);
   const figures = profiles.map((profile, k) =>
     profilePlot(profile, { yRange, yLabel: k % columns === 0 ? yLabel : undefined }),

@@ -1,2 +1,7 @@
 export * from "./effects-plot.ts";
-export { type Smooth, type SmoothLayer, smoothPlot, type SmoothPlotOptions } from "./smooth-plot.ts";
+export {
+  type Smooth,
+  type SmoothLayer,
+  smoothPlot,
+  type SmoothPlotOptions,
+} from "./smooth-plot.ts";

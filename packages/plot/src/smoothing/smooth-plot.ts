@@ -33,7 +33,8 @@ export function isCurve(fit: Smooth): boolean {
 
 function partsOf(fit: Smooth) {
   if (fit.kind === "regressogram") return { line: stepsOf(fit), points: fit.rows };
-  if (!isCurve(fit)) rejectArgument("Each fit", "in one continuous predictor; see effectsPlot", fit);
+  if (!isCurve(fit))
+    rejectArgument("Each fit", "in one continuous predictor; see effectsPlot", fit);
   const [profile] = fit.effects.profiles;
   return {
     line: { x: profile.x, y: trusted(profile, profile.estimate) },
@@ -56,7 +57,11 @@ export function smoothPlot(
   const read = [layers].flat().map((layer, i) => {
     const style = "kind" in layer ? { fit: layer } : layer;
     const parts = "fit" in style ? partsOf(style.fit) : { line: style };
-    const line: Line & { color: string } = { color: PALETTE[i % PALETTE.length], ...style, ...parts.line };
+    const line: Line & { color: string } = {
+      color: PALETTE[i % PALETTE.length],
+      ...style,
+      ...parts.line,
+    };
     return { points: undefined, profile: undefined, ...parts, line };
   });
   const fits = read.filter(({ points }) => points);

@@ -51,7 +51,8 @@ export function regressogram(
 ): Regressogram {
   checkOptions(options, ["missing", "width", "origin"]);
   const sample = readRegressionSample(x, y, NORMAL, options);
-  if (!sample.onLine) throw new GyrestatError("invalid-argument", "x must be one column of numbers.");
+  if (!sample.onLine)
+    throw new GyrestatError("invalid-argument", "x must be one column of numbers.");
   const { response, n, missing, predictors, restore } = sample;
   const { sorted, spread, range } = sample.margins[0];
   const { width: wanted = "cross-validation" } = options;
@@ -67,7 +68,12 @@ export function regressogram(
       const place = placeOf(sorted[first], width);
       while (end < n && placeOf(sorted[end], width) === place) end++;
       const [count, mean] = [end - first, meanOf(response.subarray(first, end))];
-      bins.set(place, { from: origin + place * width, to: origin + (place + 1) * width, count, mean });
+      bins.set(place, {
+        from: origin + place * width,
+        to: origin + (place + 1) * width,
+        count,
+        mean,
+      });
       fitted.fill(mean, first, end);
       // A row alone in its bin is predicted by the overall mean.
       const [centre, inflation] = count > 1 ? [mean, count / (count - 1)] : [overall, n / (n - 1)];

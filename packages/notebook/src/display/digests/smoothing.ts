@@ -32,7 +32,9 @@ export const SMOOTHING_DIGESTS: Digests = {
     level,
     profiles: profiles.map(({ name, type, estimate }) => {
       const known = Array.from(estimate).filter(Number.isFinite);
-      const [least, greatest] = [Math.min(...known), Math.max(...known)].map((end) => formatNumber(end));
+      const [least, greatest] = [Math.min(...known), Math.max(...known)].map((end) =>
+        formatNumber(end),
+      );
       return { name, type, heldAt: held[name], estimates: `${least} to ${greatest}` };
     }),
   }),

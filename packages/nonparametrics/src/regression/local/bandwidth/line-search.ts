@@ -35,8 +35,8 @@ export function searchLine(problem: LineProblem, options: SearchOptions): Regres
     value = bandwidths[best];
     status = value === round(range[1]) ? "upper-bound" : "interior";
     if (value === round(range[0])) status = "lower-bound";
-  } else if (status === "upper-bound" && limit !== undefined) {
-    value = limit;
+  } else if (limit !== undefined && criterion(range[1]) <= criterion(value)) {
+    [value, status] = [limit, "upper-bound"];
   }
   const warnings = status === "interior" && !problem.round ? found.warnings : [];
   return bandwidthResult(method, [{ name, parameter, value, status }], {

@@ -1,8 +1,9 @@
 import { sum } from "@gyrestat/core";
-import { indexOfMin, polynomialValue } from "@gyrestat/core/internal";
+import { indexOfMin } from "@gyrestat/core/internal";
 import type { Kernel } from "../../../kernel/kernel.ts";
 import { smoothingKernel } from "../../../kernel/kernels.ts";
 import type { RegressionSample } from "../input/sample.ts";
+import { binsOf } from "../smoother/bins.ts";
 import { coefficientOf, gainOf, type Local, varianceOf } from "../smoother/exact.ts";
 import { localModel, type LocalModel } from "../smoother/model.ts";
 import { productSmoothing } from "../smoother/product-kernel.ts";
@@ -11,7 +12,8 @@ import { NORMAL } from "../solver/families.ts";
 import { polynomialGeometry, polynomialTerms } from "../solver/geometry.ts";
 import { leastSquaresSolver } from "../solver/least-squares.ts";
 
-const QUARTIC_TERMS = 5;
+const QUARTIC = polynomialTerms([true], 4);
+const BINS_PER_BLOCK = 2000;
 /** The constants of Ruppert, Sheather and Wand (1995). */
 const TRIMMED_ROWS = 0.01;
 const TRUNCATED_RANGE = 0.05;
@@ -22,44 +24,48 @@ const VARIANCE_PILOT =
 /** Residuals under this share of the response's sum of squares are rounding noise. */
 const NOISE = 1e-22;
 
+/** The least-squares quartic through ascending rows, in powers of (x - centre) / width. */
+function quarticOf(x: Float64Array, response: Float64Array, binned: boolean) {
+  const centre = x[x.length >> 1];
+  const width = x[x.length - 1] - x[0] || 1;
+  const bins = binned ? binsOf(x, () => width / BINS_PER_BLOCK) : undefined;
+  const column = bins?.summarize({ response: x }).response ?? x;
+  const geometry = polynomialGeometry([column], QUARTIC, (_, __, into, widths) => {
+    into.count = column.length;
+    into.kernel.fill(1);
+    for (let i = 0; i < column.length; i++) into.rows[i] = i;
+    widths[0] = width;
+  });
+  const data = bins?.summarize({ response }) ?? { response };
+  const { coefficients } = leastSquaresSolver(QUARTIC.length)(geometry([centre]), data);
+  return { centre, width, coefficients };
+}
+
 /** Quartics through blocks of equal count, with x in units of its range. */
-function blockQuartics({ columns, response, n }: RegressionSample) {
+function blockQuartics({ columns, response, n }: RegressionSample, blocks: number, binned = false) {
   const [x] = columns;
-  const range = x[n - 1] - x[0];
-  const solve = leastSquaresSolver(QUARTIC_TERMS);
-  let [from, to] = [0, n];
-  const geometry = polynomialGeometry(
-    columns,
-    polynomialTerms([true], 4),
-    (_, __, into, widths) => {
-      into.count = to - from;
-      into.kernel.fill(1, 0, into.count);
-      for (let i = from; i < to; i++) into.rows[i - from] = i;
-      widths[0] = x[to - 1] - x[from] || range;
-    },
-  );
-  return (blocks: number) => {
-    const size = Math.floor(n / blocks);
-    let [squares, theta22, theta24, explained] = [0, 0, 0, 0];
-    for (let block = 0; block < blocks; block++) {
-      [from, to] = [block * size, block === blocks - 1 ? n : (block + 1) * size];
-      const window = geometry([x[(from + to) >> 1]]);
-      const { coefficients: b, residuals } = solve(window, { response });
-      const stretch = (range / window.units[1]) ** 2;
-      const second = [2 * b[2], 6 * b[3], 12 * b[4]].map((value) => value * stretch);
-      const fourth = 24 * b[4] * stretch ** 2;
-      const u = window.design[1];
-      for (let i = 0; i < window.count; i++) {
-        const curvature = polynomialValue(second, u[i]);
-        squares += residuals[i] ** 2;
-        explained += (response[from + i] - b[0]) ** 2;
-        theta22 += (curvature * curvature) / n;
-        theta24 += (curvature * fourth) / n;
-      }
+  const size = Math.floor(n / blocks);
+  let [squares, theta22, theta24, explained] = [0, 0, 0, 0];
+  for (let block = 0; block < blocks; block++) {
+    const from = block * size;
+    const to = block === blocks - 1 ? n : from + size;
+    const quartic = quarticOf(x.subarray(from, to), response.subarray(from, to), binned);
+    const { centre, width } = quartic;
+    const [b0, b1, b2, b3, b4] = quartic.coefficients;
+    const stretch = ((x[n - 1] - x[0]) / width) ** 2;
+    for (let i = from; i < to; i++) {
+      const u = (x[i] - centre) / width;
+      const curvature = stretch * (2 * b2 + u * (6 * b3 + u * 12 * b4));
+      const centred = response[i] - b0;
+      const residual = centred - u * (b1 + u * (b2 + u * (b3 + u * b4)));
+      squares += residual * residual;
+      explained += centred * centred;
+      theta22 += curvature * curvature;
+      theta24 += curvature * 24 * b4 * stretch * stretch;
     }
-    const variance = squares > NOISE * explained ? squares / (n - QUARTIC_TERMS * blocks) : NaN;
-    return { blocks, squares, variance, theta22, theta24 };
-  };
+  }
+  const variance = squares > NOISE * explained ? squares / (n - QUARTIC.length * blocks) : NaN;
+  return { blocks, squares, variance, theta22: theta22 / n, theta24: theta24 / n };
 }
 
 /** García-Portugués (2023), eq. 4.21, with x in units of its range. */
@@ -69,7 +75,7 @@ function optimalBandwidth(kernel: Kernel, variance: number, theta22: number, n: 
 
 /** From one global quartic: García-Portugués (2023), section 4.3.1. NaN if that fits exactly. */
 export function ruleOfThumb({ sample }: LocalModel, kernel: Kernel): number {
-  const { variance, theta22 } = blockQuartics(sample)(1);
+  const { variance, theta22 } = blockQuartics(sample, 1);
   return sample.margins[0].range * optimalBandwidth(kernel, variance, theta22, sample.n);
 }
 
@@ -94,10 +100,10 @@ export function directPlugIn(model: LocalModel, kernel: Kernel): number {
   const { range, sorted: x } = sample.margins[0];
   if (range === 0) return NaN;
   const most = Math.max(1, Math.min(Math.floor(n / ROWS_PER_BLOCK), MOST_BLOCKS));
-  const quartics = blockQuartics(sample);
-  const fits = Array.from({ length: most }, (_, k) => quartics(k + 1));
+  const binned = model.computation === "binned";
+  const fits = Array.from({ length: most }, (_, k) => blockQuartics(sample, k + 1, binned));
   const mallows = fits.map(
-    ({ squares, blocks }) => squares / fits[most - 1].variance + 2 * QUARTIC_TERMS * blocks,
+    ({ squares, blocks }) => squares / fits[most - 1].variance + 2 * QUARTIC.length * blocks,
   );
   if (!mallows.every(Number.isFinite)) return NaN;
   const { variance, theta24 } = fits[indexOfMin(mallows)];

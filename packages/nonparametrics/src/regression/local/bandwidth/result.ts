@@ -61,7 +61,9 @@ function boundWarning({ name, parameter, value, status }: PredictorBandwidth): s
 export function bandwidthResult(
   method: string,
   predictors: readonly PredictorBandwidth[],
-  rest: Partial<Pick<RegressionBandwidth, "criterion" | "computation" | "curve" | "starts" | "warnings">> = {},
+  rest: Partial<
+    Pick<RegressionBandwidth, "criterion" | "computation" | "curve" | "starts" | "warnings">
+  > = {},
 ): RegressionBandwidth {
   return asResult({
     kind: "regression-bandwidth",

@@ -90,20 +90,29 @@ const LEAST_FREEDOM = 1e-8;
 function fairResiduals(smoother: Smoother): Float64Array {
   const { response, weights } = smoother.model.sample;
   const { eta, gain } = smoother.atRows();
-  return response.map((y, i) => {
+  const residuals = new Float64Array(response.length);
+  for (let i = 0; i < residuals.length; i++) {
     const freedom = 1 - (weights ? weights[i] : 1) * gain[i];
-    return (y - eta[i]) / Math.sqrt(Math.max(freedom, LEAST_FREEDOM)) || 0;
-  });
+    residuals[i] = (response[i] - eta[i]) / Math.sqrt(Math.max(freedom, LEAST_FREEDOM)) || 0;
+  }
+  return residuals;
 }
 
 /** The variance of each row's weighted score: by its residual, or as its likelihood says. */
 function scoreVariances(smoother: Smoother): Float64Array {
   const { family, sample } = smoother.model;
-  const weightOf = (i: number) => (sample.weights ? sample.weights[i] : 1);
-  if (family === NORMAL) return fairResiduals(smoother).map((e, i) => (weightOf(i) * e) ** 2);
-  const one = newContribution();
+  const { response, weights, n } = sample;
   const { eta } = smoother.atRows();
-  return sample.response.map((y, i) => weightOf(i) * family.evaluate(y, eta[i], one).information);
+  const one = newContribution();
+  const variances = family === NORMAL ? fairResiduals(smoother) : new Float64Array(n);
+  for (let i = 0; i < n; i++) {
+    const weight = weights ? weights[i] : 1;
+    variances[i] =
+      family === NORMAL
+        ? (weight * variances[i]) ** 2
+        : weight * family.evaluate(response[i], eta[i], one).information;
+  }
+  return variances;
 }
 
 function sandwich({ smoother, targets, term }: Job): Spread {

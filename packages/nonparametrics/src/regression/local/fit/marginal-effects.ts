@@ -52,7 +52,8 @@ const GRID_SIZE = { alone: 200, among: 50 };
 const MOST_SPREADS = 50;
 
 function gridOf({ sorted, range, spread }: Margin, size: number): Float64Array {
-  if (range <= MOST_SPREADS * spread) return linearSpace(sorted[0], sorted[sorted.length - 1], size);
+  if (range <= MOST_SPREADS * spread)
+    return linearSpace(sorted[0], sorted[sorted.length - 1], size);
   return linearSpace(0, 1, size).map((p) => sortedQuantile(sorted, p));
 }
 
@@ -86,7 +87,9 @@ export function marginalEffects(fitted: Fitted, options: MarginalEffectOptions):
   const gridSize = checkCount("gridSize", options.gridSize ?? usual, 2);
   const held = heldValues(sample, options);
   const grids = margins.map((margin, k) =>
-    predictors[k].type === "continuous" ? gridOf(margin, gridSize) : Float64Array.from(new Set(margin.sorted)),
+    predictors[k].type === "continuous"
+      ? gridOf(margin, gridSize)
+      : Float64Array.from(new Set(margin.sorted)),
   );
   const points = grids.flatMap((grid, k) => Array.from(grid, (x) => held.with(k, x)));
   const targets = matrixOf(points.length, held.length, (i, k) => points[i][k]);

@@ -1,7 +1,7 @@
 import { once, sortedQuantile } from "@gyrestat/core/internal";
 import { newContribution } from "../solver/families.ts";
 import { polynomialGeometry } from "../solver/geometry.ts";
-import type { LocalData } from "../solver/least-squares.ts";
+import { binsOf } from "./bins.ts";
 import {
   coefficientOf,
   exactSmoother,
@@ -22,43 +22,12 @@ const EXACT_ABOVE = 0.1;
 /** A wide kernel is binned as if its width were the spread of x, or this share of the way to the median. */
 const TAIL_GROWTH = 0.25;
 
-/** Cuts ascending values into runs no longer than `widthAt` their first. Gives each start, then n. */
-function runsOf(sorted: Float64Array, widthAt: (x: number) => number): number[] {
-  const starts = [0];
-  for (let i = 0; i < sorted.length; starts.push(i)) {
-    i = rowsWithin(sorted, sorted[i], widthAt(sorted[i]))[1];
-  }
-  return starts;
-}
-
-/**
- * Each bin stands at the centroid of its rows, so a straight line stays exact. Bins start at rows and
- * not on a grid, so that outliers and gaps cost nothing.
- */
-function binnedSource(model: LocalModel, smoothing: Smoothing, starts: readonly number[]): Source {
-  const { sample, terms } = model;
-  const eachBin = (of: (from: number, to: number, bin: number) => number) =>
-    new Float64Array(starts.length - 1).map((_, bin) => of(starts[bin], starts[bin + 1], bin));
-  const pool = (values: Float64Array) =>
-    eachBin((from, to) => {
-      let total = 0;
-      for (let i = from; i < to; i++) total += values[i];
-      return total;
-    });
-  function summarize({ response, weights }: LocalData): LocalData {
-    const totals = weights ? pool(weights) : eachBin((from, to) => to - from);
-    const means = eachBin((from, to, bin) => {
-      let excess = 0;
-      for (let i = from; i < to; i++) {
-        excess += (weights ? weights[i] : 1) * (response[i] - response[from]);
-      }
-      return response[from] + (totals[bin] > 0 ? excess / totals[bin] : 0);
-    });
-    return { response: means, weights: totals };
-  }
-  const centroids = [summarize({ ...sample, response: sample.columns[0] }).response];
-  const geometry = polynomialGeometry(centroids, terms, smoothing.weigher(centroids));
-  return { geometry, ...summarize(sample), pool, summarize };
+/** Fills the rows between two that have values. */
+function interpolate(values: Float64Array, x: Float64Array, from: number, to: number): void {
+  const origin = x[from];
+  const height = values[from];
+  const slope = x[to] > origin ? (values[to] - height) / (x[to] - origin) : 0;
+  for (let i = from + 1; i < to; i++) values[i] = height + slope * (x[i] - origin);
 }
 
 /**
@@ -77,9 +46,10 @@ export function binnedSmoother(model: LocalModel, smoothing: Smoothing): Smoothe
   // Nearby bandwidths share their bins, which keeps a criterion smooth.
   const rounded = (width: number) =>
     margins[0].spread * 2 ** Math.floor(Math.log2(width / margins[0].spread));
-  const starts = runsOf(x, (at) => rounded(widthAt(at)) / BINS_PER_WIDTH);
-  const onlyTies = starts.every((start, bin) => bin === 0 || x[start - 1] === x[starts[bin - 1]]);
-  const source = binnedSource(model, smoothing, starts);
+  const { onlyTies, pool, summarize } = binsOf(x, (at) => rounded(widthAt(at)) / BINS_PER_WIDTH);
+  const centroids = [summarize({ response: x, weights }).response];
+  const geometry = polynomialGeometry(centroids, model.terms, smoothing.weigher(centroids));
+  const source: Source = { geometry, ...summarize(model.sample), pool, summarize };
   const exact = exactSmoother(model, smoothing);
 
   const at: Smoother["at"] = (target) => {
@@ -95,11 +65,8 @@ export function binnedSmoother(model: LocalModel, smoothing: Smoothing): Smoothe
     for (let last = -1, knot = 0; last < n - 1;) {
       const local = at([x[knot]]);
       measures.forEach((measure, m) => {
-        const table = tables[m];
-        table[knot] = measure(local);
-        const from = Math.max(last, 0);
-        const slope = x[knot] > x[from] ? (table[knot] - table[from]) / (x[knot] - x[from]) : 0;
-        for (let i = from + 1; i < knot; i++) table[i] = table[from] + slope * (x[i] - x[from]);
+        tables[m][knot] = measure(local);
+        interpolate(tables[m], x, Math.max(last, 0), knot);
       });
       last = knot;
       const reach = rowsWithin(x, x[last], widthAt(x[last]) / KNOTS_PER_WIDTH)[1];
