@@ -1,7 +1,7 @@
 import { TWO_PI } from "@gyrestat/core";
 import { checkCount, checkOptions, logGamma, rejectArgument } from "@gyrestat/core/internal";
-import { continuousLaw, fromLower, fromUpper, type NullLaw } from "./null-law.ts";
 import type { Tails } from "../hypothesis/alternative.ts";
+import { continuousLaw, fromLower, fromUpper, type NullLaw } from "./null-law.ts";
 
 export interface KolmogorovLawOptions {
   /** The sample size, for the exact law. Default: the limit. */

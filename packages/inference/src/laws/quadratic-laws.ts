@@ -1,7 +1,7 @@
 import { integrate } from "@gyrestat/core";
 import { checkCount, checkOptions, polynomialValue } from "@gyrestat/core/internal";
-import { continuousLaw, fromLower, fromUpper, type NullLaw } from "./null-law.ts";
 import type { Tails } from "../hypothesis/alternative.ts";
+import { continuousLaw, fromLower, fromUpper, type NullLaw } from "./null-law.ts";
 
 export interface QuadraticLawOptions {
   /** The sample size, for a correction that is good from about n = 8. Default: the limit. */

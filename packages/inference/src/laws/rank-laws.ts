@@ -12,6 +12,11 @@ export interface SampleSizes {
 const MOST_PAIRS = 100_000;
 const MOST_DIFFERENCES = 2000;
 
+/** The rounding errors of the product formula grow with the smaller sample, and are under 1e-12 here. */
+const PRODUCT_UP_TO = 100;
+
+const firstRanks = (count: number) => new Float64Array(count).map((_, k) => k + 1);
+
 function readSizes(sizes: SampleSizes): SampleSizes {
   checkOptions(sizes, ["n", "m"]);
   return { n: checkCount("n", sizes.n), m: checkCount("m", sizes.m) };
@@ -55,17 +60,27 @@ export function rankSumLaw(ranks: Float64Array, n: number): LatticeLaw {
 }
 
 /**
- * The exact law of Mann and Whitney's U, the number of pairs with x > y, without ties. O(n²m²).
+ * The exact law of Mann and Whitney's U, the number of pairs with x > y, without ties. It costs
+ * O(nm min(n, m)) if a sample has at most 100 values, and O(n²m²) otherwise.
  *
  * @example
  * mannWhitneyLaw({ n: 7, m: 6 }).cdf(8); // 0.0367
  */
 export function mannWhitneyLaw(sizes: SampleSizes): LatticeLaw {
   const { n, m } = readSizes(sizes);
-  return rankSumLaw(
-    new Float64Array(n + m).map((_, k) => k + 1),
-    n,
-  );
+  const [fewer, more] = [Math.min(n, m), Math.max(n, m)];
+  if (fewer > PRODUCT_UP_TO || n * m > MOST_PAIRS) return rankSumLaw(firstRanks(n + m), n);
+  // The counts are the coefficients of Π (1 - q^(more + i)) / (1 - qⁱ). Each partial product is
+  // symmetric, so only its rising half is computed, where the subtraction is harmless.
+  const ways = new Float64Array(n * m + 1);
+  ways[0] = 1;
+  for (let i = 1; i <= fewer; i++) {
+    const half = (i * more) >> 1;
+    for (let u = half; u >= more + i; u--) ways[u] -= ways[u - more - i];
+    for (let u = i; u <= half; u++) ways[u] += ways[u - i];
+    for (let u = 0; u <= half; u++) ways[i * more - u] = ways[u];
+  }
+  return latticeLaw(`Mann-Whitney, n = ${n}, m = ${m}`, ways, 0, 1);
 }
 
 /** The law of the sum of those `ranks` that a fair coin picks. O(n³). */
@@ -93,7 +108,7 @@ export function signedSumLaw(ranks: Float64Array): LatticeLaw {
  */
 export function signedRankLaw(options: { readonly n: number }): LatticeLaw {
   checkOptions(options, ["n"]);
-  return signedSumLaw(new Float64Array(checkCount("n", options.n)).map((_, k) => k + 1));
+  return signedSumLaw(firstRanks(checkCount("n", options.n)));
 }
 
 /**

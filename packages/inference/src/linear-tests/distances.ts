@@ -1,10 +1,18 @@
 import type { Alternative } from "../hypothesis/alternative.ts";
+import { asymptotic, type Significance } from "../hypothesis/report.ts";
+import { kolmogorovLaw } from "../laws/kolmogorov-laws.ts";
 import type { NullLaw } from "../laws/null-law.ts";
 import {
   andersonDarlingLaw,
   cramerVonMisesLaw,
   type QuadraticLawOptions,
 } from "../laws/quadratic-laws.ts";
+import type { Verdict } from "./routes.ts";
+
+/** A statistic with its p-value. */
+export interface Measured extends Verdict {
+  readonly statistic: number;
+}
 
 export type QuadraticKind = "cramer-von-mises" | "anderson-darling";
 
@@ -30,6 +38,22 @@ export interface Gaps {
   /** The values at which, or just under which, they are reached. */
   readonly dPlusAt: number;
   readonly dMinusAt: number;
+}
+
+/** The gaps of an ascending sample from a law, given its distribution function at and just under each value. */
+export function gapsFrom(sorted: Float64Array, at: Float64Array, under: Float64Array = at): Gaps {
+  const n = sorted.length;
+  let [dPlus, dMinus, dPlusAt, dMinusAt] = [0, 0, sorted[n - 1], sorted[0]];
+  for (let i = 0; i < n; i++) {
+    if ((i + 1) / n - at[i] > dPlus) [dPlus, dPlusAt] = [(i + 1) / n - at[i], sorted[i]];
+    if (under[i] - i / n > dMinus) [dMinus, dMinusAt] = [under[i] - i / n, sorted[i]];
+  }
+  return { dPlus, dMinus, dPlusAt, dMinusAt };
+}
+
+export function byKolmogorovLimit(gap: number, size: number, side: Alternative): Significance {
+  const law = kolmogorovLaw({ sides: side === "two-sided" ? 2 : 1 });
+  return asymptotic(law.upperTail(gap * Math.sqrt(size)));
 }
 
 export function sidedGap(

@@ -16,3 +16,4 @@ export type { NormalityMethod } from "./normality-statistics.ts";
 export * from "./paired.ts";
 export * from "./permutation-test.ts";
 export type { RoundingOptions } from "./rounding.ts";
+export * from "./exceedance.ts";

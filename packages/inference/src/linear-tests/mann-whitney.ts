@@ -2,7 +2,7 @@ import type { NumericInput } from "@gyrestat/core";
 import { checkOptions } from "@gyrestat/core/internal";
 import { readAlternative } from "../hypothesis/alternative.ts";
 import { smallSampleWarnings, testResult } from "../hypothesis/report.ts";
-import { rankSumLaw } from "../laws/rank-laws.ts";
+import { mannWhitneyLaw, rankSumLaw } from "../laws/rank-laws.ts";
 import { byPermutation, informativeSize, PERMUTED_UP_TO, poolSamples, SAME_LAW } from "./pooled.ts";
 import {
   byExactLaw,
@@ -18,7 +18,7 @@ export interface MannWhitneyTest extends SidedTest {
 }
 
 /** The exact law takes a few milliseconds for this many pairs. */
-const EXACT_PAIRS = 2500;
+const EXACT_PAIRS = { tied: 2500, distinct: 10_000 };
 const NORMAL_FROM = 10;
 
 const SIDES = {
@@ -32,7 +32,7 @@ const SIDES = {
  * x > y, and half of those with x = y. It compares medians only if both laws are symmetric, or have
  * one shape. O(N log N). García-Portugués (2023), eq. 6.22.
  *
- * Up to nm = 2,500 the p-value is exact, given any ties. Beyond, it is from the normal law with
+ * The p-value is exact up to nm = 10,000, or 2,500 with ties. Beyond, it is from the normal law with
  * corrections for ties and continuity, or by permutation if a sample is small or nearly all tied.
  *
  * @example
@@ -62,8 +62,10 @@ export function mannWhitneyTest(
   const statistic = statisticOf(pooled.counts);
   const size = informativeSize(pooled);
   const approximate = size < NORMAL_FROM && total <= PERMUTED_UP_TO ? "permutation" : "asymptotic";
-  const verdict = takeRoute(options, n * m <= EXACT_PAIRS ? "exact" : approximate, {
+  const ties = pooled.largestTie > 1 ? "tied" : "distinct";
+  const verdict = takeRoute(options, n * m <= EXACT_PAIRS[ties] ? "exact" : approximate, {
     exact() {
+      if (ties === "distinct") return byExactLaw(mannWhitneyLaw({ n, m }), statistic, alternative);
       const each = new Float64Array(total);
       ranks.forEach((rank, g) =>
         each.fill(rank, rank - (sizes[g] + 1) / 2, rank + (sizes[g] - 1) / 2),

@@ -1,17 +1,19 @@
+import type { PValueMethod } from "@gyrestat/core";
 import type { Alternative } from "../hypothesis/alternative.ts";
 import { asymptotic, exact, smallSampleWarnings } from "../hypothesis/report.ts";
 import { cellLimitTail, MOST_LIMIT_CELLS } from "../laws/cell-law.ts";
-import { kolmogorovLaw, pathCrossingChance } from "../laws/kolmogorov-laws.ts";
+import { pathCrossingChance } from "../laws/kolmogorov-laws.ts";
 import {
+  byKolmogorovLimit,
   type Gaps,
+  type Measured,
   type QuadraticKind,
   QUADRATIC_LAWS,
   sidedGap,
   tiesMatter,
 } from "./distances.ts";
 import { byPermutation, informativeSize, PERMUTED_UP_TO, type PooledSamples } from "./pooled.ts";
-import { type LinearTestOptions, takeRoute, type Verdict } from "./routes.ts";
-import type { PValueMethod } from "@gyrestat/core";
+import { type LinearTestOptions, takeRoute } from "./routes.ts";
 
 /** The exact law takes at most about 50 ms for this many pairs. */
 const EXACT_PAIRS = 2.5e7;
@@ -37,7 +39,7 @@ export function twoSampleKolmogorov(
   pooled: PooledSamples,
   alternative: Alternative,
   options: LinearTestOptions<PValueMethod>,
-): Gaps & Verdict & { readonly statistic: number } {
+): Gaps & Measured {
   const { n, m, sizes, largestTie } = pooled;
   const gaps = gapsOf(pooled, pooled.counts);
   const statistic = sidedGap(gaps, alternative);
@@ -46,8 +48,7 @@ export function twoSampleKolmogorov(
   const verdict = takeRoute(options, n * m <= EXACT_PAIRS ? "exact" : "asymptotic", {
     exact: () => exact(reached === 0 ? 1 : pathCrossingChance(sizes, n, m, crosses)),
     asymptotic() {
-      const law = kolmogorovLaw({ sides: alternative === "two-sided" ? 2 : 1 });
-      const found = asymptotic(law.upperTail(statistic * Math.sqrt((n * m) / (n + m))));
+      const found = byKolmogorovLimit(statistic, (n * m) / (n + m), alternative);
       const warnings = smallSampleWarnings(found, Math.min(n, m), LIMIT_FROM, "the smaller sample");
       if (tiesMatter(largestTie, n + m)) {
         warnings.push('Ties make this p-value too large. pValueMethod "exact" allows for them.');
@@ -65,7 +66,7 @@ export function twoSampleQuadratic(
   kind: QuadraticKind,
   midRanks: boolean,
   options: LinearTestOptions<PValueMethod>,
-): Verdict & { readonly statistic: number } {
+): Measured {
   const { n, m, sizes, largestTie } = pooled;
   const total = n + m;
   // The two distribution functions meet at the last value, which so adds nothing.
