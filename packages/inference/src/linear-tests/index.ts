@@ -17,3 +17,4 @@ export * from "./paired.ts";
 export * from "./permutation-test.ts";
 export type { RoundingOptions } from "./rounding.ts";
 export * from "./exceedance.ts";
+export * from "./quantile-band.ts";
