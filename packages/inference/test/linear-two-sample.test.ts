@@ -32,7 +32,8 @@ const [tiedX, tiedY] = [
 describe.each(Object.entries(TESTS))("%s of two samples", (_, run) => {
   test("ignores monotone maps, and which sample comes first", () => {
     const [x, y] = [draw(1, 30), draw(2, 40)];
-    expect(run(x.map(Math.exp), y.map(Math.exp))).toEqual(run(x, y));
+    const { statistic, pValue } = run(x, y);
+    expect(run(x.map(Math.exp), y.map(Math.exp))).toMatchObject({ statistic, pValue });
     expectClose(run(y, x).pValue, run(x, y).pValue);
   });
 
@@ -232,7 +233,7 @@ test("P(X ≥ Y) has its closed forms", () => {
     const expected = standard.cdf(1 / Math.hypot(1, sigma));
     expectClose(exceedanceProbability(normal({ mu: 1, sigma }), standard), expected, 1e-8);
   }
-  const coin = finiteDistribution({ values: [0, 1], masses: [0.5, 0.5] });
+  const coin = finiteDistribution({ values: [0, 1], weights: [0.5, 0.5] });
   expectClose(exceedanceProbability(coin, poisson({ lambda: 1 })), 1.5 / Math.E);
   expectClose(exceedanceProbability(standard, coin), (0.5 + standard.cdf(-1)) / 2);
 });

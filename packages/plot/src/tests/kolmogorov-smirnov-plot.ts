@@ -59,15 +59,15 @@ export function kolmogorovSmirnovPlot(
     classWidth: law && !("atoms" in law) ? 0 : undefined,
   });
   const first = empirical("x", x, options);
-  const other = law ?? empirical("y", y as NumericInput, options);
+  const other: { readonly cdf: (x: number) => number; readonly sorted?: Float64Array } =
+    law ?? empirical("y", y as NumericInput, options);
   const [least, greatest] = extent([
     ...extent(first.sorted),
-    ...("sorted" in other ? extent(other.sorted) : []),
+    ...extent(other.sorted ?? first.sorted),
   ]);
   const margin = MARGIN * (greatest - least) || 1;
   const range = [least - margin, greatest + margin];
-  const jumps =
-    "sorted" in other ? other.sorted : "atoms" in other ? other.atoms().values : undefined;
+  const jumps = law && "atoms" in law ? law.atoms().values : other.sorted;
   const grid = linearSpace(range[0], range[1], CURVE_POINTS);
   const curve = jumps
     ? staircase(jumps, other.cdf, range)
