@@ -10,6 +10,7 @@ import { LINEAR_DENSITY } from "./linear-density.ts";
 import { MULTIVARIATE_DENSITY } from "./multivariate-density.ts";
 import { MODES } from "./modes.ts";
 import { LOCAL_REGRESSION } from "./local-regression.ts";
+import { LINEAR_TESTS } from "./linear-tests.ts";
 import { INDEPENDENCE } from "./independence.ts";
 import { RELATIVE_CURVES } from "./relative-curves.ts";
 
@@ -23,6 +24,7 @@ const CASES: Readonly<Record<string, () => Measurement>> = {
   ...MULTIVARIATE_DENSITY,
   ...MODES,
   ...LOCAL_REGRESSION,
+  ...LINEAR_TESTS,
   ...INDEPENDENCE,
   ...RELATIVE_CURVES,
 };

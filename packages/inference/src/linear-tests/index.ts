@@ -1,3 +1,4 @@
+export * from "../goodness-of-fit/linear-families.ts";
 export { kolmogorovLaw, type KolmogorovLawOptions } from "../laws/kolmogorov-laws.ts";
 export type { LatticeLaw, NullLaw } from "../laws/null-law.ts";
 export * from "../laws/quadratic-laws.ts";

@@ -1,3 +1,4 @@
+import type { DiscreteDistribution } from "@gyrestat/distributions";
 import { edfStatistics } from "../hypothesis/edf-statistics.ts";
 import type { DistanceName } from "./distances.ts";
 
@@ -26,30 +27,65 @@ function logBetween(a: number, b: number, share: number): number {
   return top + Math.log((1 - share) * Math.exp(a - top) + share * Math.exp(b - top));
 }
 
+type Curve = (x: number) => number;
+
+/** Gives values closer than `reach` even steps from `start` to `end`, which are functions of the value. */
+function spread(
+  sorted: Float64Array,
+  reach: number,
+  start: Curve,
+  end: Curve,
+  inLogs: boolean,
+): Float64Array {
+  const values = new Float64Array(sorted.length);
+  for (let from = 0, to = 1; from < sorted.length; from = to++) {
+    while (to < sorted.length && sorted[to] - sorted[from] <= reach) to++;
+    const [a, b] = [start(sorted[from]), end(sorted[from])];
+    for (let i = from; i < to; i++) {
+      const share = (i - from + 0.5) / (to - from);
+      values[i] = inLogs ? logBetween(a, b, share) : a + share * (b - a);
+    }
+  }
+  return values;
+}
+
 /**
  * The transforms of ascending values. If they were rounded to a `width`, those of each class are
  * spread evenly over its probability, so that the rounding itself does not count as a bad fit.
  */
 export function transformsOf(sorted: Float64Array, law: TailFunctions, width = 0): Transforms {
   const { cdf, logCdf = (x) => Math.log(cdf(x)), logSurvival = (x) => Math.log1p(-cdf(x)) } = law;
-  const apply = (f: (x: number) => number, between: typeof logBetween) => () => {
+  const half = width / 2;
+  const apply = (f: Curve, inLogs: boolean) => () => {
+    if (width > 0)
+      return spread(
+        sorted,
+        half,
+        (x) => f(x - half),
+        (x) => f(x + half),
+        inLogs,
+      );
     const values = new Float64Array(sorted.length);
-    for (let from = 0, to = 1; from < sorted.length; from = to++) {
-      if (width === 0) {
-        values[from] = f(sorted[from]);
-        continue;
-      }
-      while (to < sorted.length && sorted[to] - sorted[from] < width / 2) to++;
-      const [start, end] = [f(sorted[from] - width / 2), f(sorted[from] + width / 2)];
-      for (let i = from; i < to; i++)
-        values[i] = between(start, end, (i - from + 0.5) / (to - from));
-    }
+    for (let i = 0; i < values.length; i++) values[i] = f(sorted[i]);
     return values;
   };
   return {
-    uniform: apply(cdf, (a, b, share) => a + share * (b - a)),
-    logBelow: apply(logCdf, logBetween),
-    logAbove: apply(logSurvival, logBetween),
+    uniform: apply(cdf, false),
+    logBelow: apply(logCdf, true),
+    logAbove: apply(logSurvival, true),
+  };
+}
+
+/** The same for a discrete law, over the mass of each atom. */
+export function atomTransformsOf(sorted: Float64Array, law: DiscreteDistribution): Transforms {
+  const { cdf, survival, pmf } = law;
+  const under = (x: number) => Math.max(0, cdf(x) - pmf(x));
+  const inLogs = (start: Curve, end: Curve) => () =>
+    spread(sorted, 0, start, end, false).map(Math.log);
+  return {
+    uniform: () => spread(sorted, 0, under, cdf, false),
+    logBelow: inLogs(under, cdf),
+    logAbove: inLogs((x) => survival(x) + pmf(x), survival),
   };
 }
 
