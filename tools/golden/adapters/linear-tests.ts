@@ -23,6 +23,7 @@ import {
 } from "@gyrestat/inference";
 import { type Adapter, type GoldenCase, mapValues } from "../case.ts";
 import { Reshaped } from "../compare.ts";
+import { lastMeasurements } from "./relative-curves.ts";
 
 type Pair = [statistic: number, pValue: number];
 type Seeded<Value = unknown> = GoldenCase<{ seed: number; draw: string }, string, Value>;
@@ -148,13 +149,7 @@ export const LINEAR_TESTS_ADAPTERS: Readonly<Record<string, Adapter>> = {
   }: Seeded<WithReplicates>) {
     const seed = rStream(input.seed);
     const parts = drawsOf(input.draw, seed);
-    const plainEm = {
-      components: parts.length,
-      starts: 1,
-      accelerate: false,
-      tolerance: 2 ** -26,
-      maxIterations: 100,
-    };
+    const plainEm = { components: parts.length, method: "nor1mix" } as const;
     const { statistic, resampled, parameters } = linearGoodnessOfFitTest(
       parts.flatMap((part) => [...part]),
       {
@@ -212,11 +207,7 @@ export const LINEAR_TESTS_ADAPTERS: Readonly<Record<string, Adapter>> = {
     };
   },
   "Mann-Whitney U and KS D"({ input }: GoldenCase<{ data: string; column: string }>) {
-    const table = loadDataset(input.data);
-    const [ids, diseased, values] = ["id", "d", input.column].map((name) => table.column(name));
-    const [x0, x1] = [0, 1].map((group) =>
-      values.filter((_, row) => diseased[row] === group && ids.lastIndexOf(ids[row]) === row),
-    );
+    const [x0, x1] = lastMeasurements(input);
     const { statistic, pValue } = mannWhitneyTest(x0, x1, {
       ...ASYMPTOTIC,
       continuityCorrection: false,

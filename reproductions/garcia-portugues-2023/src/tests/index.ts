@@ -1,1 +1,2 @@
-export {};
+export * from "./populations.ts";
+export * from "./power.ts";
