@@ -26,3 +26,16 @@ export {
   squaredL2Distance,
   symmetricKullbackLeibler,
 } from "./distances/distances.ts";
+export { type ConfusionTable, confusionTable } from "./classification/confusion.ts";
+export * from "./classification/discriminant-analysis.ts";
+export * from "./clustering/k-means.ts";
+export type { Edge } from "./geometry/boruvka.ts";
+export type { PointFacts } from "./geometry/point-set.ts";
+export { minimumSpanningTree, type SpanningTree } from "./geometry/spanning-tree.ts";
+export * from "./modes/density-field.ts";
+export * from "./modes/flow.ts";
+export type { KnownDensity } from "./modes/known-surface.ts";
+export * from "./modes/mean-shift.ts";
+export type { StationaryKind } from "./modes/summits.ts";
+export * from "./ridges/density-ridges.ts";
+export * from "./ridges/shapes.ts";

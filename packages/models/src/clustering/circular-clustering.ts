@@ -24,6 +24,7 @@ import {
   type VonMisesMixtureOptions,
 } from "@gyrestat/distributions";
 import { distanceMatrix, type LawDistance, readDistance } from "../distances/distances.ts";
+import { forItem } from "../for-item.ts";
 import { type TreeCut, cutChooser, type CutOptions } from "./choose-cut.ts";
 import { curveDensity, type PseudoSampleOptions, readSize } from "./periodic-curve.ts";
 import { type ClusterTree, clusterTree, type Linkage, readLinkage } from "./tree.ts";
@@ -74,16 +75,6 @@ const FIT_WARNINGS_SHOWN = 3;
 const ROUNDING = 1e-12;
 
 type Fitter<Item> = (item: Item, options: VonMisesMixtureOptions) => VonMisesMixtureFit;
-
-/** Runs a step for one item, and adds the item to any complaint about its data. */
-function forItem<T>(label: string, step: () => T): T {
-  try {
-    return step();
-  } catch (cause) {
-    if (!(cause instanceof GyrestatError) || cause.code === "aborted") throw cause;
-    throw new GyrestatError(cause.code, `In ${label}: ${cause.message}`, { cause });
-  }
-}
 
 function cluster<Item>(
   noun: string,
