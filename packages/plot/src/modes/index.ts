@@ -1,1 +1,3 @@
-export {};
+export * from "./flow-plots.ts";
+export * from "./partition-plots.ts";
+export type { PlaneOptions } from "./plane.ts";
