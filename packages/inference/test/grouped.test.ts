@@ -2,7 +2,7 @@ import { groupedAngles, parseResult, randomStream, sum, TWO_PI } from "@gyrestat
 import { vonMises } from "@gyrestat/distributions";
 import { describe, expect, it } from "vitest";
 import * as inference from "../src/index.ts";
-import { multinomialSampler } from "../src/resampling/multinomial.ts";
+import { multinomialSampler } from "@gyrestat/core/internal";
 import { expectClose, expectRate } from "./helpers.ts";
 
 const COUNTS = [14, 30, 21, 9, 0, 2, 3, 6];

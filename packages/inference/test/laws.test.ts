@@ -10,7 +10,7 @@ import {
   raoSpacingTail,
 } from "../src/laws/spacing-laws.ts";
 import { chiSquareSeries, weightedChiSquareTail } from "../src/laws/weighted-chi-square.ts";
-import { multinomialSampler } from "../src/resampling/multinomial.ts";
+import { multinomialSampler } from "@gyrestat/core/internal";
 import { expectClose } from "./helpers.ts";
 
 it("a weighted sum of χ² keeps its digits far into the tail", () => {

@@ -84,7 +84,7 @@ export function countDistribution<Parameters>(
       if (p <= 0.5) return least((count) => cdf(count) >= p * (1 - STEP_TOLERANCE));
       // The second term is the rounding of p itself.
       const tail = (1 - p) * (1 + STEP_TOLERANCE) + Number.EPSILON;
-      return least((count) => survival(count) <= tail);
+      return least((count) => survival(count) <= tail || cdf(count) >= p);
     },
     atoms(tail = 1e-16) {
       checkNumber("tail", tail, { above: 0, below: 0.5 });

@@ -5,8 +5,9 @@ import {
   gammaLogTail,
   gammaTail,
   logGamma,
+  logPoissonMass,
 } from "@gyrestat/core/internal";
-import { momentsByRatio } from "../law.ts";
+import { logPower, momentsByRatio } from "../law.ts";
 import { type LinearDistribution, linearDistribution } from "./distribution.ts";
 
 export interface GammaParameters {
@@ -15,6 +16,9 @@ export interface GammaParameters {
   /** Above 0. The mean is shape / rate. */
   readonly rate: number;
 }
+
+/** Beyond this, the terms of the plain log density cancel enough to matter. */
+const LARGE_SHAPE = 100;
 
 /**
  * The gamma law, f(x) = λᵏ xᵏ⁻¹ exp(-λx) / Γ(k) for x ≥ 0, with shape k and rate λ.
@@ -31,7 +35,10 @@ export function gamma({ shape, rate }: GammaParameters): LinearDistribution<Gamm
     support: [0, Infinity],
     mean: shape / rate,
     variance: shape / (rate * rate),
-    logPdf: (x) => constant - rate * x + (shape === 1 ? 0 : (shape - 1) * Math.log(rate * x)),
+    logPdf: (x) =>
+      shape > LARGE_SHAPE
+        ? Math.log(rate) + logPoissonMass(shape - 1, rate * x)
+        : constant - rate * x + logPower(rate * x, shape - 1),
     cdf: (x) => gammaTail(rate * x, shape, false),
     survival: (x) => gammaTail(rate * x, shape, true),
     logCdf: (x) => gammaLogTail(rate * x, shape, false),

@@ -64,7 +64,7 @@ function findModes(components: readonly NormalComponent[]): Float64Array {
 
 /**
  * The mixture Σ wₘ N(μₘ, σₘ²). The weights are scaled to sum to 1, and are equal if all are left
- * out. García-Portugués (2023), section 2.4.4. A value costs O(components).
+ * out. García-Portugués (2023), section 2.4.3. A value costs O(components).
  *
  * @example
  * const law = normalMixture([

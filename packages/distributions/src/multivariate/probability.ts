@@ -26,6 +26,8 @@ interface Box {
   readonly factor: Matrix;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** An error that need not be improved on: a tiny share of the probability under independence. */
+  readonly negligible: number;
 }
 
 /** P(a < Z ≤ b), from the nearer tail. */
@@ -64,7 +66,13 @@ function byQuadrature(box: Box, i: number, z: Float64Array): Integral {
   }
   const integrand = (value: number) =>
     normalPdf((z[i] = value)) * byQuadrature(box, i + 1, z).value;
-  return integrate(integrand, { lower, upper, breakpoints, relativeTolerance: 1e-10 });
+  return integrate(integrand, {
+    lower,
+    upper,
+    breakpoints,
+    relativeTolerance: 1e-10,
+    absoluteTolerance: box.negligible,
+  });
 }
 
 /** The integrand of Genz (1992) at a point of the unit cube. */
@@ -129,6 +137,7 @@ export function boxProbability(
     ) as Matrix,
     lower: Float64Array.from(order, (k) => lower[k] - mean[k]),
     upper: Float64Array.from(order, (k) => upper[k] - mean[k]),
+    negligible: masses.reduce((product, mass) => product * mass, 1e-14),
   };
   return size <= QUADRATURE_UP_TO
     ? byQuadrature(box, 0, new Float64Array(size))

@@ -140,7 +140,7 @@ function fitColumns(
   } else if (!converged) warnings.push(`EM had not converged after ${run.iterations} iterations.`);
   if (passedOver) {
     warnings.push(
-      `A better fit with ${passedOver.components} components was passed over, as one of them is a spike on a few rows.`,
+      `A better fit with ${passedOver.components} components was passed over, as one of them is a spike on a few rows, such as outliers or ties.`,
     );
   }
 

@@ -176,10 +176,8 @@ export function searchNormalMixtures(
     return leader;
   });
   const best = polishLeader(candidates, 0);
-  // A degenerate run's likelihood is unbounded, and so says nothing.
-  const passedOver = seen.find(
-    ({ collapsed, run, [criterion]: value }) =>
-      collapsed && !run.degenerate && value < best[criterion],
-  );
+  // Among many starts, a few run into a singularity on any tied data. That matters only if all do.
+  const rivals = [...candidates, ...seen.filter(({ run }) => !run.degenerate)];
+  const passedOver = rivals.find((rival) => rival.collapsed && rival[criterion] < best[criterion]);
   return { best, candidates, passedOver: best.collapsed ? undefined : passedOver };
 }

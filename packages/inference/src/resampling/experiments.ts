@@ -1,6 +1,5 @@
 import type { Sample } from "@gyrestat/core";
-import { drawPermutation, shuffle } from "@gyrestat/core/internal";
-import { multinomialSampler } from "./multinomial.ts";
+import { drawPermutation, multinomialSampler, shuffle } from "@gyrestat/core/internal";
 import type { Experiment } from "./replicate.ts";
 import { resampler } from "./resampler.ts";
 

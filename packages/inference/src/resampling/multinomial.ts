@@ -1,1 +1,0 @@
-export { multinomialSampler } from "@gyrestat/core/internal";
