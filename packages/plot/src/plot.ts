@@ -108,7 +108,11 @@ const PLOTTERS: Plotters<Plottable, PlotOptions> = {
 const DRAWN_FROM_LAW: ReadonlySet<Plottable["kind"]> = new Set([
   "circular-distribution",
   "circular-fit",
+  "discrete-distribution",
   "linear-distribution",
+  "linear-fit",
+  "multivariate-distribution",
+  "normal-mixture-fit",
   "moment-estimate",
   "von-mises-mixture",
 ]);
@@ -121,7 +125,7 @@ export function isPlottable(value: unknown): value is Plottable {
     return candidate.curve !== undefined;
   if (!DRAWN_FROM_LAW.has(candidate.kind)) return true;
   // A distribution that was saved has lost its density.
-  return "pdf" in ("distribution" in candidate ? candidate.distribution : candidate);
+  return "draw" in ("distribution" in candidate ? candidate.distribution : candidate);
 }
 
 /**

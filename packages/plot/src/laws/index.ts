@@ -1,1 +1,8 @@
-export {};
+export {
+  cdfLine,
+  cdfPlot,
+  jointDensityPlot,
+  type JointDensityPlotOptions,
+  massPlot,
+} from "./law-plots.ts";
+export { modelPlot } from "./model-plot.ts";
