@@ -6,6 +6,7 @@ import { FAMILIES } from "./families.ts";
 import { type Measurement, pinToOneCore } from "./measure.ts";
 import { MIXTURES } from "./mixtures.ts";
 import { densityScaling } from "./scaling.ts";
+import { LINEAR_LAWS } from "./linear-laws.ts";
 import { LINEAR_DENSITY } from "./linear-density.ts";
 import { MULTIVARIATE_DENSITY } from "./multivariate-density.ts";
 import { MODES } from "./modes.ts";
@@ -20,6 +21,7 @@ const CASES: Readonly<Record<string, () => Measurement>> = {
   ...FAMILIES,
   ...MIXTURES,
   "circular-median": circularMedian,
+  ...LINEAR_LAWS,
   ...LINEAR_DENSITY,
   ...MULTIVARIATE_DENSITY,
   ...MODES,

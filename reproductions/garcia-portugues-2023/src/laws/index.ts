@@ -1,1 +1,1 @@
-export {};
+export * from "./cdf-errors.ts";
