@@ -85,6 +85,8 @@ describe("criteria", () => {
     const fit = kernelDensity(x, { bandwidth: 0.4 });
     const square = integrate((t) => fit.pdf(t) ** 2, { lower: -8, upper: 8 }).value;
     expect(criterion("least-squares-cv")).toBeCloseTo(square - 2 * mean(left), 11);
+    const error = integrate((t) => (fit.pdf(t) - bimodal.pdf(t)) ** 2, { lower: -8, upper: 8 });
+    expect(normalMixtureErrors(bimodal).ise(x)(0.4)).toBeCloseTo(error.value, 11);
     expect(criterion("likelihood-cv")).toBeCloseTo(-mean(left.map(Math.log)), 12);
 
     const bump = (d, c) => Math.exp(-(d * d) / (c * 0.16));
@@ -99,6 +101,16 @@ describe("criteria", () => {
       variance + (overPairs(x, bias) * n) / (n - 1),
       13,
     );
+  });
+
+  it("are the same binned where the step is finer than the doubles", () => {
+    const ticks = x.map((t) => 1.7e15 + Math.round(20 * t));
+    for (const method of ["likelihood-cv", "least-squares-cv"]) {
+      const [exact, binned] = ["exact", "binned"].map((computation) =>
+        densityCriterion(ticks, { method, computation })(1.3),
+      );
+      expectRatio(binned, exact, 1e-6);
+    }
   });
 
   it("give the bootstrap the mean ISE of resamples from the pilot", () => {

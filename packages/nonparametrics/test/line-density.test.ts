@@ -148,6 +148,10 @@ describe("kernelDensity", () => {
 
   it("smooths one point if given a bandwidth, and refuses what it cannot do", () => {
     expect(kernelDensity([3], { bandwidth: 2 }).pdf(5)).toBeCloseTo(standard.pdf(1) / 2, 15);
+    const needle = kernelDensity([0, 1e200], { bandwidth: 1e-200 }).pdf(1e200);
+    expect(needle / 1e200).toBeCloseTo(standard.pdf(0) / 2, 15);
+    expect(() => kernelDensity([-1e308, 1e308])).toThrow(/too wide/);
+    expect(() => kernelDensity(x, { bandwidth: 1e-320 })).toThrow(/at least 1e-300/);
     expect(() => kernelDensity([3])).toThrow(/at least 2 observations/);
     expect(() => kernelDensity([3, 3, 3])).toThrow(/no spread/);
     expect(() => kernelDensity(x, { bounds: [0, 1] })).toThrow(/within the bounds/);

@@ -20,7 +20,7 @@ export interface Binnable {
 /** A grid of up to this many nodes a row is filled directly, which saves sorting the rows. */
 const NODES_PER_ROW = 4;
 /** Beyond this many steps from 0, neighbouring nodes are no longer different doubles. */
-const GREATEST_NODE = 2 ** 52;
+export const GREATEST_NODE: number = 2 ** 52;
 
 /** Adds a weight at a fraction t of the way from `masses[at + 1]` to `masses[at + 2]`. */
 function spread(masses: Float64Array, at: number, t: number, weight: number, cubic: boolean): void {

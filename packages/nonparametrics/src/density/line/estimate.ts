@@ -123,6 +123,9 @@ export function pointwise(name: string, f: (x: number) => number): Pointwise {
       : readNumbers(name, at).map((x) => f(x))) as Pointwise;
 }
 
+/** Beyond these, the height or the reach of a kernel overflows. */
+const USABLE_BANDWIDTHS = { min: 1e-300, max: 1e300 };
+
 /** Checks the data and the options, and chooses the bandwidth. */
 export function readSmoothing<Selector extends string>(
   data: NumericInput,
@@ -144,6 +147,7 @@ export function readSmoothing<Selector extends string>(
     typeof wanted === "string"
       ? select(sample, wanted, { kernel, computation })
       : givenBandwidth(wanted, "h");
+  checkNumber("bandwidth", bandwidth.value, USABLE_BANDWIDTHS);
   if ((bandwidth.kernel ?? kernel.name) !== kernel.name) {
     const requirement = `"${bandwidth.kernel}", for which the bandwidth was chosen`;
     rejectArgument("kernel", requirement, kernel.name);

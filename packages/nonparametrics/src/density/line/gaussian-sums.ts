@@ -31,7 +31,8 @@ export function gaussianSums({ values, weights }: PointMasses): GaussianSums {
       prepared.get(key) ??
       kernelMoments({ columns: [values.map((value) => value / unit)], weights, powers });
     prepared.set(key, sums);
-    const rate = unit / h;
+    const farthest = Math.max(-values[0], values[values.length - 1]);
+    const rate = farthest / unit < Infinity ? unit / h : NaN;
     const hermite = hermiteCoefficients(order);
     const factors = powers.map(([power]) => normalPdf(0) * hermite[power] * rate ** power);
     const combine = (moments: Float64Array) =>

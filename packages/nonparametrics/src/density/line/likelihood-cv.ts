@@ -1,6 +1,6 @@
 import { logSumExp, normalLogPdf } from "@gyrestat/core";
 import { floorIndex, kernelMoments } from "@gyrestat/core/internal";
-import { type PointMasses, sparseBins } from "../../grid/sparse-bins.ts";
+import { GREATEST_NODE, type PointMasses, sparseBins } from "../../grid/sparse-bins.ts";
 import type { LineSample } from "./line-sample.ts";
 
 /** For each distinct value, the log of Σ wⱼ exp(-(dⱼ / h)² / 2) over the other distinct values. */
@@ -62,6 +62,7 @@ function binnedLogSums(sample: LineSample): LogSums {
     let cell = -Infinity;
     return distinct.values.map((value, i) => {
       const left = Math.floor(value / step);
+      if (Math.abs(left) + longest >= GREATEST_NODE) return isolatedLogSum(distinct, i, h);
       if (left !== cell) {
         const shift = Math.min(4, left - cell);
         for (let k = 0; k < 4; k++) {

@@ -1,4 +1,4 @@
-import { extent, type NumericInput, type SampleOptions } from "@gyrestat/core";
+import { extent, GyrestatError, type NumericInput, type SampleOptions } from "@gyrestat/core";
 import { floorIndex, once, readValues, type RealSample } from "@gyrestat/core/internal";
 import type { Binnable, PointMasses } from "../../grid/sparse-bins.ts";
 import { quartilesOf } from "./select.ts";
@@ -74,6 +74,10 @@ export function lineSample(sample: RealSample): LineSample {
   const counted = weights?.every(Number.isInteger) ?? true;
   const size = counted || !weights ? n : 1 / weights.reduce((sum, w) => sum + (w / n) ** 2, 0);
   const [min, max] = extent(values);
+  if (max - min === Infinity) {
+    const message = `data runs from ${min} to ${max}, a range too wide to compute with. Rescale it.`;
+    throw new GyrestatError("invalid-value", message);
+  }
   const distinct = once(() => mergeTies(sample));
   const quantile = (p: number) => weightedQuantile(distinct(), size, p);
   return {
