@@ -32,9 +32,10 @@ export function gaussianSums({ values, weights }: PointMasses): GaussianSums {
       kernelMoments({ columns: [values.map((value) => value / unit)], weights, powers });
     prepared.set(key, sums);
     const farthest = Math.max(-values[0], values[values.length - 1]);
-    const rate = farthest / unit < Infinity ? unit / h : NaN;
+    const height = farthest / unit < Infinity ? normalPdf(0) : NaN;
+    const rate = unit / h;
     const hermite = hermiteCoefficients(order);
-    const factors = powers.map(([power]) => normalPdf(0) * hermite[power] * rate ** power);
+    const factors = powers.map(([power]) => height * hermite[power] * rate ** power);
     const combine = (moments: Float64Array) =>
       factors.reduce((total, factor, k) => total + factor * moments[k], 0);
     return { sums, unit, rates: [rate], combine };
