@@ -23,7 +23,7 @@ export const LINEAR_DENSITY: Readonly<Record<string, () => Measurement>> = {
     return race(
       () => [densityBandwidth(x).value],
       { package: "stats", data: { x }, call: 'bw.SJ(x, method = "dpi")' },
-      "The difference is the error of R's 1000 bins.",
+      "The difference is the error of R's 1000 bins: with 20,000 it is about 0.001.",
     );
   },
 };

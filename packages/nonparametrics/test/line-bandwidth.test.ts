@@ -186,7 +186,7 @@ describe("large samples", () => {
   });
 
   it("have their quartiles selected in any order of rows", () => {
-    const part = big.slice(0, 5002);
+    const part = big.slice(0, 33_002);
     const orders = [part, part.toSorted(), part.toSorted().reverse(), part.map(Math.round)];
     for (const data of [...orders, ...[1, 2, 3, 4, 5, 6].map((n) => big.slice(0, n))]) {
       const expected = [0.25, 0.75].map((p) => sortedQuantile(data.toSorted(), p));

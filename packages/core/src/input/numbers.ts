@@ -1,4 +1,5 @@
 import { GyrestatError } from "../errors.ts";
+import { sum } from "../vectors.ts";
 import { checkChoice, quote, rejectArgument } from "./check.ts";
 
 /** Any array of numbers, or a series (such as danfo's) that holds one under `values`. */
@@ -38,6 +39,8 @@ export function readNumbers(
 ): Float64Array {
   checkChoice("missing", missing, ["error", "drop"]);
   const entries = entriesOf(name, input);
+  // A finite total shows that every entry is finite.
+  if (entries instanceof Float64Array && Number.isFinite(sum(entries))) return entries.slice();
   const numbers = new Float64Array(entries.length);
   for (let i = 0; i < numbers.length; i++) {
     const entry = entries[i] ?? NaN;

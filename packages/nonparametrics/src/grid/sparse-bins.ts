@@ -41,7 +41,8 @@ function spread(masses: Float64Array, at: number, t: number, weight: number, cub
 function binDensely(sample: Binnable, step: number, cubic: boolean): PointMasses {
   const { values, weights, n } = sample;
   const scale = 1 / step;
-  const [first, last] = sample.extent.map((end) => Math.floor(end * scale));
+  const first = Math.floor(sample.extent[0] * scale);
+  const last = Math.floor(sample.extent[1] * scale);
   const masses = new Float64Array(last - first + 4);
   for (let i = 0; i < values.length; i++) {
     const position = values[i] * scale - first;

@@ -23,7 +23,7 @@ export interface KernelSums extends Curve {
 /** Up to this many rows, `auto` is exact. */
 const EXACT_UP_TO = 5000;
 /** A smooth kernel is summed over cubic bins, with at least this many to its deviation. */
-const CUBIC_STEPS = 16;
+const CUBIC_STEPS = 10;
 /** Any other is summed over linear bins, which keep it positive, with this many. */
 const LINEAR_STEPS = 256;
 
