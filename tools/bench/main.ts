@@ -14,6 +14,7 @@ import { LOCAL_REGRESSION } from "./local-regression.ts";
 import { LINEAR_TESTS } from "./linear-tests.ts";
 import { INDEPENDENCE } from "./independence.ts";
 import { RELATIVE_CURVES } from "./relative-curves.ts";
+import { SURVIVAL } from "./survival.ts";
 
 const CASES: Readonly<Record<string, () => Measurement>> = {
   ...CIRCULAR_SMOOTHING,
@@ -29,6 +30,7 @@ const CASES: Readonly<Record<string, () => Measurement>> = {
   ...LINEAR_TESTS,
   ...INDEPENDENCE,
   ...RELATIVE_CURVES,
+  ...SURVIVAL,
 };
 
 const args = process.argv.slice(2);

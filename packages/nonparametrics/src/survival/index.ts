@@ -5,6 +5,7 @@ export {
   type CensoredDensity,
   censoredDensity,
   type CensoredDensityOptions,
+  type CensoredEstimate,
 } from "./censored-density.ts";
 export * from "./density-band.ts";
 export * from "./empirical-likelihood.ts";

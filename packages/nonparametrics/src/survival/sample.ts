@@ -70,11 +70,11 @@ function readEvents(name: string, input: SurvivalInput["event"], options: Missin
   if (typeof entries !== "object" || typeof entries?.length !== "number") {
     rejectArgument(name, "an array of 0 and 1, or of booleans", input);
   }
-  const codes = new Array<number>(entries.length);
+  const codes = new Float64Array(entries.length);
   for (let i = 0; i < codes.length; i++) {
     const code = entries[i] ?? NaN;
-    codes[i] = typeof code === "boolean" ? Number(code) : (code as number);
-    if (codes[i] === 0 || codes[i] === 1 || Number.isNaN(code)) continue;
+    codes[i] = Number(code);
+    if (code === 0 || code === 1 || typeof code === "boolean" || Number.isNaN(code)) continue;
     throw new GyrestatError(
       "invalid-value",
       `${name}[${i}] is ${quote(code)}. Code an event as 1 or true, and censoring as 0 or false; for codes 1 and 2, pass status.map((s) => s === 2).`,
@@ -98,6 +98,22 @@ function readRows(name: string, data: SurvivalInput, options: MissingOptions) {
     );
   }
   return completeRows(name, [exit, event, entry]);
+}
+
+/** Moves entries up to the start, and closes up the rows that are ever at risk, in place. */
+function keepAtRisk(columns: readonly Float64Array[], start: number, open: boolean) {
+  const [exit, event] = columns;
+  const entry = columns.at(2);
+  let kept = 0;
+  for (let i = 0; i < exit.length; i++) {
+    const from = entry ? Math.max(entry[i], start) : start;
+    if (open ? exit[i] <= from : exit[i] < from) continue;
+    if (entry) entry[kept] = from;
+    exit[kept] = exit[i];
+    event[kept++] = event[i];
+  }
+  const cut = (column: Float64Array) => column.subarray(0, kept);
+  return { exit: cut(exit), event: cut(event), entry: entry && cut(entry) };
 }
 
 /** Checks a sample, under the name that errors should give it. A checked one keeps its settings. */
@@ -124,15 +140,7 @@ export function readSurvival(
   const riskInterval = checkChoice("riskInterval", interval, ["closed", "open"]);
   const rows = readRows(name, data, options);
 
-  let [exit, event] = rows.columns;
-  let entry = rows.columns.at(2);
-  if (start > -Infinity) entry = entry?.map((time) => Math.max(time, start));
-  if (start > -Infinity || riskInterval === "open") {
-    const [from, to] = [entry, exit];
-    const atRisk = (_: number, i: number) =>
-      riskInterval === "open" ? to[i] > (from?.[i] ?? start) : to[i] >= start;
-    [entry, exit, event] = [entry?.filter(atRisk), exit.filter(atRisk), event.filter(atRisk)];
-  }
+  const { exit, event, entry } = keepAtRisk(rows.columns, start, riskInterval === "open");
   const events = sum(event);
   if (events === 0) {
     const finding =

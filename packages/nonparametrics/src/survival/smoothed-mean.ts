@@ -1,7 +1,7 @@
 import { findRoot } from "@gyrestat/core";
 import { floorIndex } from "@gyrestat/core/internal";
+import { kernelDensity } from "../density/line/kernel-density.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { gradeSmoother } from "../relative/reflection.ts";
 import { hazardVariances, type LifetimeLaw, stepFunction } from "./risk-table.ts";
 
 /**
@@ -21,8 +21,6 @@ export interface SmoothedMean {
 
 /** The deviance is stationary in λ, so its error is the square of this. */
 const MULTIPLIER_TOLERANCE = 1e-8;
-/** As a share of the bandwidth. */
-const QUANTILE_TOLERANCE = 1e-10;
 /** Terms this close to their target are equal to it but for rounding. */
 const ROUNDING = 1e-12;
 
@@ -56,7 +54,8 @@ function meanDeviance(errors: Float64Array, counts: Float64Array, size: number, 
 export function smoothedMean(law: LifetimeLaw, n: number, kernel: Kernel, h: number): SmoothedMean {
   const { times, jumps, events } = law;
   const reach = kernel.reach * h;
-  const { cdf, pdf } = gradeSmoother({ values: times, weights: jumps }, kernel, h, "none");
+  const weighted = { weights: jumps, normalize: false, computation: "exact", gridSize: 2 } as const;
+  const { cdf, pdf, quantile } = kernelDensity(times, { ...weighted, kernel, bandwidth: h });
   const [errors, counts] = [0, 1].map(() => new Float64Array(times.length + 1));
   /** Fills the arrays with the distinct terms less their target, and says how many there are. */
   function fill(eta: number, mean: number): number {
@@ -73,10 +72,7 @@ export function smoothedMean(law: LifetimeLaw, n: number, kernel: Kernel, h: num
   return {
     cdf,
     pdf,
-    quantile(p) {
-      if (p <= cdf(lower) || p >= cdf(upper)) return p <= cdf(lower) ? lower : upper;
-      return findRoot((eta) => cdf(eta) - p, { lower, upper, tolerance: QUANTILE_TOLERANCE * h }).x;
-    },
+    quantile: (p) => (p <= cdf(lower) ? lower : p >= cdf(upper) ? upper : quantile(p)),
     deviance: (eta, mean) => meanDeviance(errors, counts, fill(eta, mean), n),
     variances(eta, mean) {
       let squares = 0;

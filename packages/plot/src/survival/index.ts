@@ -1,1 +1,2 @@
-export {};
+export * from "./follow-up-plot.ts";
+export * from "./survival-plots.ts";

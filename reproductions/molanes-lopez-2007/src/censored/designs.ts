@@ -20,6 +20,8 @@ export interface Observed {
 export interface Losses {
   readonly censored: number;
   readonly truncated: number;
+  /** The share whose entry is moved to time 0, which leaves fewer truncated. Default 0. */
+  readonly fromStart?: number;
 }
 
 const exponential = (rate: number) => (random: RandomStream) => -Math.log(random.uniform()) / rate;
@@ -82,12 +84,13 @@ export const SCENARIOS: Readonly<Record<"i" | "ii", Scenario>> = {
  * Section 3.1.3, where 1 - L = (1 - F)^μ and 1 - G = (1 - F)^(ν(1 + μ)). On the scale of the
  * cumulative hazard all three times are exponential.
  */
-export function proportionalDesign({ censored, truncated }: Losses): Design {
+export function proportionalDesign({ censored, truncated, fromStart = 0 }: Losses): Design {
   const mu = censored / (1 - censored);
+  const late = exponential((1 / truncated - 1) * (1 + mu));
   return {
     lifetime: exponential(1),
     censoring: exponential(mu),
-    entry: exponential((1 / truncated - 1) * (1 + mu)),
+    entry: (random) => (fromStart > 0 && random.uniform() < fromStart ? 0 : late(random)),
   };
 }
 

@@ -111,14 +111,14 @@ export const censoredErrors: Study<CensoredCell, CensoredErrors> = {
 
 /** Theorem 4.2.4: the deviance at the true R(1/2) of model (c), with and without its scale. */
 export const likelihoodDeviance: Study<
-  { n: number; bandwidth: number },
+  { n: number; bandwidth: number; fromStart: number },
   { scaled: number; plain: number }
 > = {
   module: import.meta.url,
   name: "censored-likelihood",
   batchSize: 50,
-  prepare({ n, bandwidth }) {
-    const draw = censoredPairs(MODELS.c, n, { censored: 0.3, truncated: 0.2 });
+  prepare({ n, bandwidth, fromStart }) {
+    const draw = censoredPairs(MODELS.c, n, { censored: 0.3, truncated: 0.2, fromStart });
     const value = MODELS.c.cdf(0.5);
     return (random) => {
       const { statistic, scale } = relativeLikelihoodTest(...draw(random), { value, bandwidth });
