@@ -23,6 +23,8 @@ export interface SmoothedMean {
 const MULTIPLIER_TOLERANCE = 1e-8;
 /** Terms this close to their target are equal to it but for rounding. */
 const ROUNDING = 1e-12;
+/** A window that holds less of an event than this is empty: η is on the edge of a flat stretch. */
+const EMPTY_WINDOW = 1e-6;
 
 /** 2 Σ c ln(1 + λe), at the λ for which Σ c e / (1 + λe) = 0. */
 function meanDeviance(errors: Float64Array, counts: Float64Array, size: number, n: number): number {
@@ -71,7 +73,7 @@ export function smoothedMean(law: LifetimeLaw, n: number, kernel: Kernel, h: num
   const hazardVariance = stepFunction(times, hazardVariances(law));
   return {
     cdf,
-    pdf,
+    pdf: (eta) => (pdf(eta) * h * n > EMPTY_WINDOW ? pdf(eta) : 0),
     quantile: (p) => (p <= cdf(lower) ? lower : p >= cdf(upper) ? upper : quantile(p)),
     deviance: (eta, mean) => meanDeviance(errors, counts, fill(eta, mean), n),
     variances(eta, mean) {
