@@ -95,7 +95,6 @@ const STRAYING = { usual: 0.5, refused: 1 };
 function obstacle(reference: Float64Array): string | undefined {
   let longest = 0;
   eachRun(reference, (from, to) => (longest = Math.max(longest, to - from)));
-  if (longest === reference.length) return "The reference sample does not vary";
   const heavy = longest >= Math.max(HEAVY_RUN, Math.sqrt(reference.length) / 2);
   return heavy ? `${longest} reference values are equal` : undefined;
 }
@@ -152,13 +151,17 @@ export function gradeSamples(
   const spread = readTies(options) === "spread";
   const positive = reference[0] >= 0 && comparison[0] >= 0;
   const warnings = overlapWarnings(samples);
+  const constant = reference[0] === reference[reference.length - 1];
+  if (constant) {
+    warnings.push("The reference sample does not vary, so it only tells lower from higher values.");
+  }
 
   let h = 0;
   if (checkChoice("grades", wanted, ["smooth", "empirical"]) === "empirical") {
     if (given !== undefined) rejectArgument("referenceBandwidth", "absent for ranks", given);
   } else if (given !== undefined) {
     h = checkNumber("referenceBandwidth", given, { above: 0 });
-  } else {
+  } else if (!constant) {
     const reason = obstacle(reference);
     if (reason === undefined) h = ruleForReference(reference, positive, warnings);
     if (h === 0) {

@@ -32,6 +32,7 @@ interface Curve extends Line {
 
 /** As two hexadecimal digits after a colour. */
 const BAND_OPACITY = "30";
+const SQUARE = { width: 560, height: 480 };
 const HEADROOM = 1.1;
 const REFERENCE_AXIS = "proportion of the reference population";
 /** A longer curve is thinned. Both of its coordinates rise, so no point moves by a pixel. */
@@ -79,6 +80,8 @@ export function unitCurvesPlot<Fit extends { readonly kind: string }>(
   });
   result.data.unshift(...bands);
   Object.assign(result.layout.yaxis as Attributes, { rangemode: "tozero" });
+  // Two probabilities belong on a plot that is about square.
+  if (equality[0] === 0) Object.assign(result.layout, SQUARE);
   return result;
 }
 
