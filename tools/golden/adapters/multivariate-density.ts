@@ -1,3 +1,97 @@
-import type { Adapter } from "../case.ts";
+import { matrixRows, rStream } from "@gyrestat/core";
+import { loadDataset } from "@gyrestat/datasets";
+import { multivariateNormalMixture } from "@gyrestat/distributions";
+import {
+  bandwidthMatrix,
+  highestDensityRegion,
+  multivariateDensity,
+} from "@gyrestat/nonparametrics";
+import type { Adapter, DataInput, GoldenCase } from "../case.ts";
+import { Reshaped } from "../compare.ts";
 
-export const MULTIVARIATE_DENSITY_ADAPTERS: Readonly<Record<string, Adapter>> = {};
+type Rows = number[][];
+
+function columnsOf({ data, column }: DataInput) {
+  const table = loadDataset(data);
+  return Object.fromEntries([column].flat().map((name) => [name, table.column(name)]));
+}
+
+/** The law of García-Portugués (2023), section 3.4.1, which the case names in words. */
+const TWO_CLUSTERS = [
+  {
+    mean: [2, 2],
+    covariance: [
+      [1, -0.75],
+      [-0.75, 2],
+    ],
+  },
+  {
+    mean: [-2, -2],
+    covariance: [
+      [2, -0.25],
+      [-0.25, 1],
+    ],
+  },
+];
+
+export const MULTIVARIATE_DENSITY_ADAPTERS: Readonly<Record<string, Adapter>> = {
+  "kde2: bivariate KDE, gradient, vec Hessian; HDR levels"({
+    input,
+    settings,
+  }: GoldenCase<DataInput, { H: Rows; at: Rows; alpha: number[] }>) {
+    const fit = multivariateDensity(columnsOf(input), { bandwidth: settings.H });
+    const { density, gradient, hessian } = fit.evaluate(settings.at);
+    return {
+      f: density,
+      gradient: matrixRows(gradient),
+      hessian: matrixRows(hessian),
+      levels: settings.alpha.map(
+        (alpha) => highestDensityRegion(fit, { probability: 1 - alpha }).level,
+      ),
+    };
+  },
+
+  "Hpi-samse: plug-in H for p = 2, r = 0 (SAMSE pilot, Duong and Hazelton 2003)"({
+    input,
+    value,
+  }: GoldenCase<DataInput, string, { g6: number; g4: number; H: Rows; ksValue: Rows }>) {
+    const [usual, variant] = ([undefined, "ks-compatible"] as const).map((pilot) =>
+      bandwidthMatrix(columnsOf(input), { pilot }),
+    );
+    return new Reshaped(
+      { pilots: usual.pilots, H: [usual, variant].map((one) => matrixRows(one.value)) },
+      { pilots: [value.g6, value.g4], H: [value.H, value.ksValue] },
+    );
+  },
+
+  "Hpi-dscalar: plug-in H for r >= 1 or p > 2 (two-stage scalar pilot); rows r = 1, 2 on faithful"({
+    input,
+    value,
+  }: GoldenCase<DataInput, string, { g1: number; g2: number; H: Rows }[]>) {
+    const found = value.map((_, row) =>
+      bandwidthMatrix(columnsOf(input), { derivative: row + 1, pilot: "laplacian" }),
+    );
+    // The case's eta is not public. g2 is a strictly monotone function of it, and so checks it.
+    return new Reshaped(
+      found.map(({ pilots, value: matrix }) => ({ pilots, H: matrixRows(matrix) })),
+      value.map(({ g1, g2, H }) => ({ pilots: [g1, g2], H })),
+    );
+  },
+
+  "Hlscv: LSCV matrix (L2855, divisor n(n-1)); diagonal normal scale"({
+    input,
+    value: { ksH, ...value },
+  }: GoldenCase<{ seed: number }, string, { H: Rows; ksH: Rows }>) {
+    const x = multivariateNormalMixture(TWO_CLUSTERS).sample(500, { seed: rStream(input.seed) });
+    const found = bandwidthMatrix(x, { method: "least-squares-cv" });
+    const rule = bandwidthMatrix(x, { method: "normal-scale", diagonal: true });
+    return new Reshaped(
+      {
+        H: [found.value, found.value].map(matrixRows),
+        criterion: found.criterion,
+        nsDiag: matrixRows(rule.value).map((row, k) => row[k]),
+      },
+      { ...value, H: [value.H, ksH] },
+    );
+  },
+};

@@ -12,6 +12,8 @@ export interface ProjectionOptions extends Pick<AxesOptions, "title" | "xLabel" 
 const MOST_COORDINATES = 5;
 /** More markers would hide the figure, and swell the notebook. */
 const MOST_MARKERS = 1500;
+/** More than this are drawn smaller. */
+const CROWD = 300;
 const PANEL_HEIGHT = 290;
 
 /** The places of the chosen columns. */
@@ -56,7 +58,7 @@ export function markers(
   );
   const column = (k?: number) =>
     plotted(shown.map((i) => (k === undefined ? 0 : values[i * width + k])));
-  const { color, name, size = 3.5 } = style;
+  const { color, name, size = count > CROWD ? 2.3 : 3.5 } = style;
   return {
     type: "scatter",
     mode: "markers",

@@ -1,1 +1,1 @@
-export {};
+export * from "./matrix-comparison.ts";

@@ -10,11 +10,14 @@ import {
 import {
   checkWeights,
   completeRows,
+  floorIndex,
   matrixOf,
   multiply,
+  orderOf,
   readMatrixColumns,
   readNumbers,
   requireSameRows,
+  sortedQuantile,
   transpose,
 } from "@gyrestat/core/internal";
 
@@ -93,4 +96,24 @@ export function scaled(matrix: Matrix, factor: number): Matrix {
 
 export function columnsOf(matrix: Matrix): Float64Array[] {
   return Array.from({ length: matrix.columns }, (_, k) => matrixColumn(matrix, k));
+}
+
+/**
+ * The quantile function of some values, interpolated linearly. Whole weights count as repeated rows;
+ * with others it is not interpolated.
+ */
+export function quantilesOf(values: Float64Array, weights?: Float64Array): (p: number) => number {
+  if (!weights) {
+    const sorted = values.toSorted();
+    return (p) => sortedQuantile(sorted, p);
+  }
+  const order = orderOf(values);
+  let total = 0;
+  const starts = Float64Array.from(order, (i) => (total += weights[i]) - weights[i]);
+  const at = (weight: number) => values[order[Math.max(0, floorIndex(starts, weight))]];
+  if (!weights.every(Number.isInteger)) return (p) => at(p * total);
+  return (p) => {
+    const position = p * (total - 1);
+    return sortedQuantile([at(position), at(position + 1)], position % 1);
+  };
 }

@@ -7,7 +7,6 @@ import {
   lowerInverse,
   matrixOf,
   matrixOfColumns,
-  multiply,
   once,
   rowOf,
 } from "@gyrestat/core/internal";
@@ -57,26 +56,25 @@ function chainRule(index: MultiIndex, { rows: p, values: w }: Matrix) {
   return terms;
 }
 
-/** Writes derivatives in x as weights on the sums of monomials in whitened differences. */
+/** How to get derivatives in x from the sums of monomials in whitened differences. */
 function derivativePlan(indices: readonly MultiIndex[], whitening: Matrix) {
   const table = new IndexTable();
   const rules = indices.map((index) =>
     chainRule(index, whitening).map((term) => ({ ...term, place: table.place(term.index) })),
   );
   const plan = hermitePlan(table.indices);
-  const weights = matrixOf(plan.powers.length, indices.length);
-  const unit = new Float64Array(plan.powers.length);
-  for (let j = 0; j < unit.length; j++) {
-    unit[j] = 1;
-    const hermite = plan.combine(unit);
-    unit[j] = 0;
-    rowOf(weights, j).set(
-      rules.map((terms) =>
-        terms.reduce((all, term) => all + term.coefficient * hermite[term.place], 0),
-      ),
-    );
+  function combine(moments: Matrix): Matrix {
+    const found = matrixOf(moments.rows, rules.length);
+    for (let i = 0, at = 0; i < moments.rows; i++) {
+      const hermite = plan.combine(rowOf(moments, i));
+      for (const terms of rules) {
+        for (const { coefficient, place } of terms) found.values[at] += coefficient * hermite[place];
+        at++;
+      }
+    }
+    return found;
   }
-  return { powers: plan.powers, weights };
+  return { powers: plan.powers, combine };
 }
 
 /** The estimate with a checked bandwidth; García-Portugués (2023), eqs. 3.1 and 3.7. */
@@ -113,11 +111,11 @@ export function estimatorOf(cloud: Cloud, n: number, bandwidth: Matrix): Estimat
       return logScale.map((log, i) => log + Math.log(moments.values[i]));
     },
     derivatives(indices) {
-      const { powers, weights } = derivativePlan(indices, whitening);
+      const { powers, combine } = derivativePlan(indices, whitening);
       const sums = kernelMoments({ ...whitened(), powers });
       return (targets, job) => {
         const { moments, logScale } = sumAt(sums, targets, job);
-        return { values: multiply(moments, weights), logScale };
+        return { values: combine(moments), logScale };
       };
     },
   };

@@ -11,6 +11,8 @@ export interface ComputationOptions {
 const MAX_BINNED_DIMENSION = 3;
 /** Of a grid for binning. Its transform, with padding, then takes about 100 MB at most. */
 export const MAX_NODES: number = 2 ** 20;
+/** In three dimensions too few would fit on an axis. This takes about 400 MB at most. */
+const MAX_SOLID_NODES = 2 ** 22;
 /** By dimension, the number of rows beyond which a sum over all pairs is quicker binned. */
 const MOST_EXACT_ROWS = [1000, 1500, 4000];
 /** By dimension, the nodes to a standard deviation of the kernel. */
@@ -76,9 +78,9 @@ function fullestWindow(sorted: Float64Array, width: number): [number, number] {
   return [sorted[first], sorted[last]];
 }
 
-/** The greatest number of nodes to an axis that keeps a grid within {@link MAX_NODES}. */
+/** The greatest number of nodes to an axis that keeps a grid within its limit. */
 function longestAxis(counts: readonly number[]): number {
-  let left = MAX_NODES;
+  let left = counts.length === 3 ? MAX_SOLID_NODES : MAX_NODES;
   for (const [k, count] of counts.toSorted((a, b) => a - b).entries()) {
     const share = left ** (1 / (counts.length - k));
     if (count > share) return share;
@@ -107,9 +109,13 @@ export function layLattice(given: Cloud, deviation: number, reach: number): Latt
   const lines = given.columns.map((column) => closeGaps(column, reach + 3 * step));
   const longest = longestAxis(lines.map(({ closed }) => countOf(extent(closed))));
   const axes = lines.map(({ closed, sorted }) => {
-    const [from, to] = fullestWindow(sorted, longest * step);
+    // The densest part is kept well inside, where no stray can reach it.
+    const [low, high] = fullestWindow(sorted, longest * step - 2 * reach);
+    const end = sorted[sorted.length - 1];
+    const fits = end <= longest * step;
+    const [from, to] = fits ? [0, end] : [Math.max(0, low - reach), Math.min(end, high + reach)];
     const innerFrom = from > 0 ? from + reach : from;
-    const innerTo = to < sorted[sorted.length - 1] ? to - reach : to;
+    const innerTo = to < end ? to - reach : to;
     closed.forEach((x, i) => {
       const zone = x < from || x > to ? STRAY : x < innerFrom || x > innerTo ? RIM : 0;
       zones[i] = Math.max(zones[i], zone);

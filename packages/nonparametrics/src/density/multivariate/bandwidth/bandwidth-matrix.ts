@@ -22,9 +22,9 @@ import {
 import { type CloudSample, congruent, diagonalMatrix, diagonalOf, readCloud } from "../cloud.ts";
 import { type ComputationOptions, pairComputation } from "../lattice.ts";
 import { crossValidate } from "./cross-validation.ts";
-import { PILOTS, type PlugInPilot, usualPilot } from "./pilots.ts";
+import { PILOTS, type PlugInPilot } from "./pilots.ts";
 import { normalScale, plugIn, type SelectionProblem } from "./plug-in.ts";
-import { inflationWarnings, standardize } from "./standardize.ts";
+import { standardize } from "./standardize.ts";
 
 export type MatrixSelector = "plug-in" | "normal-scale" | "least-squares-cv" | "biased-cv";
 
@@ -33,7 +33,7 @@ export interface MatrixSelectorOptions extends ComputationOptions, JobOptions {
   readonly derivative?: number;
   /** Restricts the matrix to a diagonal one, which gives a product kernel. Default false. */
   readonly diagonal?: boolean;
-  /** Default: `summed-error` on the line and for a density in the plane, and otherwise `laplacian`. */
+  /** Default: `summed-error`. */
   readonly pilot?: PlugInPilot;
 }
 
@@ -106,16 +106,16 @@ const byCrossValidation =
   };
 
 const SELECTORS: Readonly<Record<MatrixSelector, Selector>> = {
-  "plug-in"(problem, data) {
+  "plug-in"(problem) {
     const { matrix: value, pilots, converged, iterations } = plugIn(problem);
     const { computation } = problem;
-    const warnings = inflationWarnings(data);
+    const { warnings } = problem.sample;
     return { value, status: "rule", pilots, computation, converged, iterations, warnings };
   },
-  "normal-scale": (problem, data) => ({
+  "normal-scale": (problem) => ({
     value: normalScale(problem),
     status: "rule",
-    warnings: inflationWarnings(data),
+    warnings: problem.sample.warnings,
   }),
   "least-squares-cv": byCrossValidation("least-squares-cv"),
   "biased-cv": byCrossValidation("biased-cv"),
@@ -129,7 +129,7 @@ function select(data: CloudSample, method: MatrixSelector, options: MatrixSelect
   const { diagonal = false, derivative = 0, onProgress, signal } = options;
   if (typeof diagonal !== "boolean") rejectArgument("diagonal", "true or false", diagonal);
   checkNumber("derivative", checkCount("derivative", derivative, 0), { max: MAX_DERIVATIVE });
-  const { pilot = usualPilot(data.columns.length, derivative) } = options;
+  const { pilot = "summed-error" } = options;
   checkChoice("pilot", pilot, Object.keys(PILOTS));
   const computation = pairComputation(data, options);
   const sample = standardize(data, diagonal);
@@ -207,6 +207,8 @@ export function resolveMatrix(
  * - `normal-scale` is optimal for normal data (eq. 3.18), and oversmooths most others.
  * - `least-squares-cv` and `biased-cv` are cross-validation. Each gives the local minimum reached from the
  *   plug-in matrix or, if there is none, that matrix with the status `fallback` and a warning.
+ *
+ * The reference covariance leaves out far outliers, with a warning.
  *
  * Large samples in up to three dimensions are binned, in O(n) time, which moves a plug-in matrix by
  * about 0.1%. Beyond three the time is O(n²), and grows with the C(p + m, m) monomials of degree up

@@ -30,8 +30,8 @@ const LEAST_RATIO = 1e-12;
 const LEAST_SHARE_OF_SPACING = 1 / 3;
 /** A binned round is repeated if its optimum has a variance under this share of the one it binned for. */
 const RESOLVED = 0.5;
-/** A kernel of covariance 2H, at the edge of a round, still vanishes within this many deviations. */
-const ROUND_REACH = 2 * KERNEL_REACH;
+/** In deviations of a round's start. The kernel of covariance 2H is wider, and H may grow. */
+const ROUND_REACH = 1.5 * KERNEL_REACH;
 /** A binned search gives up when this many pairs are off its grid. */
 const MOST_EXACT_PAIRS = 2e8;
 const TOLERANCE = 1e-6;
@@ -47,12 +47,12 @@ interface Method {
 export const CROSS_VALIDATIONS: Readonly<Record<"least-squares-cv" | "biased-cv", Method>> = {
   "least-squares-cv": { criterion: leastSquares, starts: [1, 4], greatestRatio: 1e4 },
   // It tends to 0 as the matrix grows, so only a local minimum means anything.
-  "biased-cv": { criterion: biased, starts: [1, 1 / 4], greatestRatio: 9 },
+  "biased-cv": { criterion: biased, starts: [1, 1 / 4], greatestRatio: 4 },
 };
 
 const FAILURES = {
   singular: "runs to a singular matrix, as it does with tied or rounded data or very few rows",
-  unbounded: "has no local minimum, and keeps falling as the matrix grows",
+  unbounded: "has no local minimum near the plug-in matrix, and keeps falling as the matrix grows",
   unresolved: `leads to a matrix too narrow for binning, as it may with ties (computation "exact" can follow it)`,
 };
 

@@ -16,9 +16,10 @@ import { quadraticMoments } from "./asymptotic-error.ts";
  *
  * - `summed-error` minimises the sum of their asymptotic squared errors (SAMSE; Duong and Hazelton,
  *   2003). In one dimension this is the usual direct plug-in rule.
- * - `laplacian` needs only one functional at its first stage, a power of the Laplacian.
- * - `ks-compatible` gives the default of R's ks 1.14. That differs from ours only for a density in
- *   two dimensions, where it reads three of the four sixth-order functionals from the wrong places.
+ * - `laplacian` needs only a power of the Laplacian at its first stage, so its matrix turns exactly
+ *   with the data. With the constants of R's ks, which it keeps, it undersmooths smooth densities.
+ * - `ks-compatible` gives the default of ks 1.14: `summed-error` on the line, the same with three of
+ *   its four sixth-order functionals misplaced for a density in the plane, and otherwise `laplacian`.
  */
 export type PlugInPilot = "summed-error" | "laplacian" | "ks-compatible";
 
@@ -114,11 +115,6 @@ const laplacian: PilotRule = ({ n, derivative: r, covariance, estimate }) => {
   return [first, second];
 };
 
-/** The pilot for when none is named. */
-export function usualPilot(dimension: number, derivative: number): PlugInPilot {
-  return dimension === 1 || (dimension === 2 && derivative === 0) ? "summed-error" : "laplacian";
-}
-
 /** What ks 1.14 reads for (6, 0), (4, 2), (2, 4) and (0, 6). */
 const KS_INDICES = [
   [6, 0],
@@ -133,6 +129,6 @@ export const PILOTS: Readonly<Record<PlugInPilot, PilotRule>> = {
   "ks-compatible"(problem) {
     const [p, r] = [problem.covariance.rows, problem.derivative];
     if (p === 2 && r === 0) return summedError(problem, (index) => KS_INDICES[index[1] / 2]);
-    return PILOTS[usualPilot(p, r)](problem);
+    return p === 1 ? summedError(problem) : laplacian(problem);
   },
 };

@@ -6,7 +6,6 @@ import {
   formatNumber,
   matrixOf,
   meanOf,
-  sortedQuantile,
   symmetricPower,
 } from "@gyrestat/core/internal";
 import {
@@ -16,6 +15,8 @@ import {
   diagonalMatrix,
   diagonalOf,
   mapColumns,
+  quantilesOf,
+  subset,
 } from "../cloud.ts";
 
 /** A sample in the coordinates in which its bandwidth is chosen. */
@@ -28,6 +29,8 @@ export interface StandardSample extends Cloud {
   readonly root: Matrix;
   /** The determinant of `root`. */
   readonly volume: number;
+  /** For a selector that rests on the covariance. */
+  readonly warnings: readonly string[];
 }
 
 /** A column counts as collinear if those before it leave less than this share of its variance. */
@@ -36,12 +39,13 @@ const COLLINEAR = 1e-11;
 const VARIANCE_RANGE = [1e-280, 1e280];
 /** A deviation this many times what the quartiles suggest is due to the tails. */
 const INFLATED = 3;
-const QUARTILE_SAMPLE = 2000;
+/** The bulk is then the rows within this many such deviations of the median. */
+const BULK_REACH = 4;
 const NORMAL_QUARTILE_RANGE = 1.349;
 
 const degenerate = (message: string) => new GyrestatError("degenerate-sample", message);
 
-function checkedCovariance({ columns, weights, names, n }: CloudSample): Matrix {
+function checkRows({ columns, weights, n }: CloudSample): void {
   const p = columns.length;
   if (columns[0].length <= p || n <= p) {
     const found = weights
@@ -51,7 +55,10 @@ function checkedCovariance({ columns, weights, names, n }: CloudSample): Matrix 
       `Choosing a bandwidth for ${p} columns needs more than ${p} rows, but data has ${found} or give the bandwidth.`,
     );
   }
-  const covariance = covarianceOf(columns, weights);
+}
+
+function checkCovariance({ columns, names }: CloudSample, covariance: Matrix): Matrix {
+  const p = columns.length;
   diagonalOf(covariance).forEach((variance, k) => {
     if (variance > VARIANCE_RANGE[0] && variance < VARIANCE_RANGE[1]) return;
     const [least, greatest] = extent(columns[k]);
@@ -71,13 +78,40 @@ function checkedCovariance({ columns, weights, names, n }: CloudSample): Matrix 
   return covariance;
 }
 
+/**
+ * The covariance of the rows near the median, if that of all the rows says little about them. It is
+ * undefined for all but heavy tails, far outliers and a small, distant cluster.
+ */
+function bulkCovariance(sample: CloudSample, covariance: Matrix) {
+  const { columns, weights, names } = sample;
+  const fences = columns.flatMap((column, k) => {
+    const [lower, median, upper] = [0.25, 0.5, 0.75].map(quantilesOf(column, weights));
+    const deviation = (upper - lower) / NORMAL_QUARTILE_RANGE;
+    const inflated = diagonalOf(covariance)[k] > (INFLATED * deviation) ** 2;
+    return inflated && deviation > 0 ? [{ k, median, reach: BULK_REACH * deviation }] : [];
+  });
+  if (fences.length === 0) return undefined;
+  const bulk = subset(sample, (i) =>
+    fences.every(({ k, median, reach }) => Math.abs(columns[k][i] - median) <= reach),
+  );
+  const rows = bulk.columns[0].length;
+  const matrix = rows > columns.length && covarianceOf(bulk.columns, bulk.weights);
+  if (!matrix || !cholesky(matrix, COLLINEAR)) return undefined;
+  const warning = `Outliers or heavy tails make the standard deviation of ${fences.map(({ k }) => names[k]).join(", ")} over ${INFLATED} times what the quartiles suggest, so the reference covariance leaves out ${columns[0].length - rows} of the rows. A transform may suit these data better.`;
+  return { bulk, matrix, warning };
+}
+
 /** Spheres a sample by the symmetric root of its covariance or, for a diagonal matrix, scales it. */
 export function standardize(sample: CloudSample, diagonal: boolean): StandardSample {
   const { columns, weights, n } = sample;
-  const covariance = checkedCovariance(sample);
+  checkRows(sample);
+  const whole = covarianceOf(columns, weights);
+  const robust = bulkCovariance(sample, whole);
+  const covariance = checkCovariance(sample, robust?.matrix ?? whole);
   const spread = diagonal ? diagonalMatrix(diagonalOf(covariance)) : covariance;
   const inverse = symmetricPower(spread, -0.5);
-  const means = columns.map((column) => meanOf(column, weights));
+  const central = robust?.bulk ?? sample;
+  const means = central.columns.map((column) => meanOf(column, central.weights));
   return {
     columns: mapColumns(inverse, columns, means),
     weights,
@@ -86,22 +120,6 @@ export function standardize(sample: CloudSample, diagonal: boolean): StandardSam
     covariance: diagonal ? congruent(inverse, covariance) : diagonalMatrix(means.map(() => 1)),
     root: symmetricPower(spread, 0.5),
     volume: Math.exp(choleskyLogDeterminant(cholesky(spread)!) / 2),
+    warnings: robust ? [robust.warning] : [],
   };
-}
-
-/** A warning if the covariance, from which the rules start, says little about the bulk of the data. */
-export function inflationWarnings({ columns, names }: CloudSample): string[] {
-  const inflated = names.filter((_, k) => {
-    const rows = columns[k].length;
-    const size = Math.min(rows, QUARTILE_SAMPLE);
-    const some = new Float64Array(size).map((_, i) => columns[k][Math.floor((i * rows) / size)]);
-    some.sort();
-    const spread =
-      (sortedQuantile(some, 0.75) - sortedQuantile(some, 0.25)) / NORMAL_QUARTILE_RANGE;
-    return covarianceOf([columns[k]]).values[0] > (INFLATED * spread) ** 2;
-  });
-  if (inflated.length === 0) return [];
-  return [
-    `Outliers, heavy tails or ties make the standard deviation of ${inflated.join(", ")} over ${INFLATED} times what the quartiles suggest, so this bandwidth is probably too wide. Transform the data, or try cross-validation.`,
-  ];
 }

@@ -24,8 +24,8 @@ function contourOf(points: readonly (readonly [number, number])[]): Contour {
 }
 
 /**
- * The boundary of where values on a grid reach a level, by marching squares, from the greatest area
- * down. Beyond the grid nothing reaches it, so every curve closes. `values` has y running fastest.
+ * The boundary of where values on a grid reach a level, by marching squares.
+ * Beyond the grid nothing reaches it, so every curve closes. `values` has y running fastest.
  */
 export function traceContours(
   [xs, ys]: readonly Float64Array[],
@@ -75,5 +75,5 @@ export function traceContours(
     }
     contours.push(contourOf(points));
   }
-  return contours.filter(({ area }) => area !== 0).sort((a, b) => b.area - a.area);
+  return contours.filter(({ area }) => area !== 0);
 }

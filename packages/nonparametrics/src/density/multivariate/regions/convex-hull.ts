@@ -71,7 +71,7 @@ function outlineOf({ names, intervals, contours, interior }: LevelSet): MatrixIn
  * a level set is known through random points, so its hull is a little too small.
  *
  * The time is about O(n log n) in two and three dimensions, and then grows with the facets: 1000
- * normal points have some 20,000 in six.
+ * normal points have some 14,000 in six.
  *
  * @example
  * convexHull(points).contains([1, 1, 1]);

@@ -38,6 +38,11 @@ export interface RegionOptions extends GridOptions, ComputationOptions {
   /** Points whose share in the set stands for its probability. A `multivariateDensity` has its own. */
   readonly sample?: MatrixInput;
   /**
+   * For a `multivariateDensity`: takes the density at each row without that row's own kernel, so that
+   * the probability is that of a new point. Default false, which gives the share of the sample itself.
+   */
+  readonly leaveOneOut?: boolean;
+  /**
    * For the volume beyond two dimensions, and for the probability under a multivariate mixture.
    * Default: 10,000 from an estimate, and 100,000 from a law.
    */
@@ -73,7 +78,7 @@ export interface LevelSet extends Result<"level-set"> {
   readonly intervals?: readonly (readonly [from: number, to: number])[];
   /** On the line: the density, for drawing. */
   readonly curve?: { readonly x: Float64Array; readonly density: Float64Array };
-  /** In the plane: the boundary. */
+  /** In the plane: the boundary, from the greatest signed area down. */
   readonly contours?: readonly Contour[];
   /** Beyond two dimensions: the draws that fell in the set, one in each row. */
   readonly interior?: Matrix;
@@ -85,8 +90,18 @@ export interface LevelSet extends Result<"level-set"> {
   contains(at: MatrixInput): boolean[];
 }
 
-const REGION_OPTIONS = ["sample", "draws", "seed", "gridSize", "limits", "computation"] as const;
+const REGION_OPTIONS = [
+  "sample",
+  "leaveOneOut",
+  "draws",
+  "seed",
+  "gridSize",
+  "limits",
+  "computation",
+] as const;
 const USUAL_DRAWS = { estimate: 10_000, law: 100_000 };
+/** New points that fall this far short of a region's probability are worth a warning. */
+const SHORTFALL = 0.1;
 
 /** Ties a level to a probability, in both directions. */
 interface Measure {
@@ -94,6 +109,8 @@ interface Measure {
   readonly heights?: Heights & { readonly computation?: "exact" | "binned" };
   levelFor(probability: number): number;
   probability(level: number): number;
+  /** The probability for a new point, where that is lower. */
+  ofNewPoints?(level: number): number;
 }
 
 const bySample = (basis: Measure["basis"], heights: Heights): Measure => ({
@@ -104,17 +121,28 @@ const bySample = (basis: Measure["basis"], heights: Heights): Measure => ({
 });
 
 function measureOf(
-  { names, pdf, own, field }: Surface,
-  sample: MatrixInput | undefined,
+  { names, pdf, own, leftOut, field }: Surface,
+  { sample, leaveOneOut = false }: RegionOptions,
   sets: LineSets | undefined,
   draws: () => Heights,
 ): Measure {
+  if (leaveOneOut !== false) {
+    if (leaveOneOut !== true || !own || !leftOut || sample !== undefined) {
+      const requirement = "false, or true for a multivariateDensity with its own sample";
+      rejectArgument("leaveOneOut", requirement, leaveOneOut);
+    }
+    return bySample("sample", { ...own(), density: leftOut() });
+  }
   if (sample !== undefined) {
     const points = readTargets("sample", sample, names);
     checkCount("The number of rows of sample", points.rows);
     return bySample("sample", { points, density: pdf(points) });
   }
-  if (own) return bySample("sample", own());
+  if (own && leftOut) {
+    const heights = own();
+    const ofNewPoints = (level: number) => shareReaching({ ...heights, density: leftOut() }, level);
+    return { ...bySample("sample", heights), ofNewPoints };
+  }
   if (sets) {
     const probability = (level: number) => sets.probability(sets.intervals(level));
     return { basis: "integral", levelFor: sets.levelFor, probability };
@@ -168,7 +196,7 @@ function regionOf(
     return { points, density: surface.pdf(points) };
   });
   const sets = line && lineSets(line);
-  const measure = measureOf(surface, options.sample, sets, draws);
+  const measure = measureOf(surface, options, sets, draws);
   const { basis, heights } = measure;
   const { level, warnings = [] } = choose(measure);
   const shape: Shape = sets ? piecesOf(sets, level) : shapeOf(field!, p, level, options, draws);
@@ -232,10 +260,18 @@ export function highestDensityRegion(
       { above: 0 },
     );
     const rows = measure.heights?.density.length ?? Infinity;
-    const few = `${rows} points are too few to set the level for a probability of ${probability}.`;
-    return {
-      level,
-      warnings: (rows + 1) * Math.min(probability, 1 - probability) < 1 ? [few] : [],
-    };
+    const fresh = measure.ofNewPoints?.(level) ?? probability;
+    const warnings: string[] = [];
+    if ((rows + 1) * Math.min(probability, 1 - probability) < 1) {
+      warnings.push(
+        `${rows} points are too few to set the level for a probability of ${probability}.`,
+      );
+    }
+    if (fresh < probability - SHORTFALL) {
+      warnings.push(
+        `Each row is raised by its own kernel, so this region would hold only about ${Math.round(100 * fresh)}% of new points. Pass { leaveOneOut: true } to aim at those.`,
+      );
+    }
+    return { level, warnings };
   });
 }

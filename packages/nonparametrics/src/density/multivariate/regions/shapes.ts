@@ -16,7 +16,7 @@ export interface Shape {
   readonly warnings: readonly string[];
 }
 
-const GRID_SIZES = { least: 151, most: 801 };
+const GRID_SIZES = { leastOfMany: 31, least: 151, most: 1201 };
 /** Nodes to the narrowest width of a kernel or component. */
 const FINENESS = 4;
 const ELLIPSE_POINTS = 256;
@@ -47,41 +47,84 @@ export function ellipse(bump: Bump, level: number): Shape {
   return { volume, contours: volume > 0 ? [{ x, y, area: volume }] : [], warnings: [] };
 }
 
-/** A set in the plane, traced on a grid that by default covers it and resolves the kernel. */
+/** The lower and upper ends, along each axis, of a box round each centre. */
+function boxesOf(bumps: readonly Bump[], level: number): number[][][] {
+  return [0, 1].map((k) =>
+    [-1, 1].map((side) =>
+      bumps.flatMap((bump) => {
+        const margin = radiusAt(bump, level) * bump.deviations[k] + bump.widths[k] / FINENESS;
+        return Array.from(bump.centres[k], (centre) => centre + side * margin);
+      }),
+    ),
+  );
+}
+
+/** Limits that cover some boxes. Any that are wider than `room` are split where the boxes leave gaps. */
+function cover(
+  boxes: readonly number[][][],
+  members: readonly number[],
+  room: readonly number[],
+): number[][][] {
+  const limits = boxes.map((ends) =>
+    ends.map((end, side) => extent(members.map((i) => end[i]))[side]),
+  );
+  if (limits.every(([from, to], k) => to - from <= room[k])) return [limits];
+  for (const [lower, upper] of boxes) {
+    const groups: number[][] = [];
+    let reached = -Infinity;
+    for (const i of members.toSorted((a, b) => lower[a] - lower[b])) {
+      if (lower[i] > reached) groups.push([]);
+      groups[groups.length - 1].push(i);
+      reached = Math.max(reached, upper[i]);
+    }
+    if (groups.length > 1) return groups.flatMap((group) => cover(boxes, group, room));
+  }
+  return [limits];
+}
+
+const ROUGH =
+  "The grid is coarser than the finest detail of the density, so the contours and the area are rough. Narrow the limits or raise gridSize.";
+const CUT = "The set goes beyond the limits, which cut its contours and its area.";
+
+/** A set in the plane. By default each far-flung part has a grid of its own, which resolves the kernel. */
 export function tracedShape(field: Field, level: number, options: GridOptions): Shape {
   const bumps = field
     .bumps(level)
     .filter((bump) => bump.centres[0].length * radiusAt(bump, level) > 0);
   if (bumps.length === 0) return { volume: 0, contours: [], warnings: [] };
-  const box = (k: number) =>
-    extent(
-      bumps.flatMap((bump) => {
-        const margin = radiusAt(bump, level) * bump.deviations[k] + bump.widths[k] / FINENESS;
-        const [least, greatest] = extent(bump.centres[k]);
-        return [least - margin, greatest + margin];
-      }),
-    );
   const widths = [0, 1].map((k) => Math.min(...bumps.map((bump) => bump.widths[k])));
-  const axes = readAxes(options, 2, () => [box(0), box(1)]).map((axis, k) => {
-    const wanted = Math.ceil((FINENESS * (axis.to - axis.from)) / widths[k]) + 1;
-    const count = Math.min(GRID_SIZES.most, Math.max(GRID_SIZES.least, wanted));
-    return options.gridSize === undefined ? { ...axis, count } : axis;
-  });
-  const { values, computation } = field.grid(axes);
-  const contours = traceContours(axes.map(nodesOf), values, level);
+  const boxes = boxesOf(bumps, level);
+  const room = widths.map((width) => (GRID_SIZES.most * width) / FINENESS);
+  const parts = options.limits ? [options.limits] : cover(boxes, [...boxes[0][0].keys()], room);
+  const least = Math.max(
+    GRID_SIZES.leastOfMany,
+    Math.round(GRID_SIZES.least / Math.sqrt(parts.length)),
+  );
 
-  const warnings: string[] = [];
-  if (axes.some((axis, k) => stepOf(axis) > widths[k])) {
-    warnings.push(
-      "The grid is coarser than the finest detail of the density, so the contours and the area are rough. Narrow the limits or raise gridSize.",
-    );
-  }
-  const touches = (ring: Float64Array, k: number) =>
-    ring.includes(axes[k].from) || ring.includes(axes[k].to);
-  if (contours.some(({ x, y }) => touches(x, 0) || touches(y, 1))) {
-    warnings.push("The set goes beyond the limits, which cut its contours and its area.");
-  }
-  return { volume: sum(contours.map(({ area }) => area)), contours, computation, warnings };
+  const warnings = new Set<string>();
+  let computation: Shape["computation"];
+  const contours = parts.flatMap((limits) => {
+    const axes = readAxes({ gridSize: options.gridSize }, 2, () => limits).map((axis, k) => {
+      const wanted = Math.ceil((FINENESS * (axis.to - axis.from)) / widths[k]) + 1;
+      const count = Math.min(GRID_SIZES.most, Math.max(least, wanted));
+      return options.gridSize === undefined ? { ...axis, count } : axis;
+    });
+    const grid = field.grid(axes);
+    if (computation !== "binned") computation = grid.computation;
+    const rings = traceContours(axes.map(nodesOf), grid.values, level);
+    const touches = (ring: Float64Array, k: number) =>
+      ring.includes(axes[k].from) || ring.includes(axes[k].to);
+    if (axes.some((axis, k) => stepOf(axis) > widths[k])) warnings.add(ROUGH);
+    if (rings.some(({ x, y }) => touches(x, 0) || touches(y, 1))) warnings.add(CUT);
+    return rings;
+  });
+  contours.sort((a, b) => b.area - a.area);
+  return {
+    volume: sum(contours.map(({ area }) => area)),
+    contours,
+    computation,
+    warnings: [...warnings],
+  };
 }
 
 /** The volume as the mean of 1{f ≥ c} / f over draws from f, and the draws that are inside. */

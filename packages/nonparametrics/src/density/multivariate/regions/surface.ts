@@ -4,15 +4,13 @@ import {
   cholesky,
   choleskyLogDeterminant,
   matrixOfColumns,
-  orderOf,
   rejectArgument,
   rowOf,
-  sortedQuantile,
 } from "@gyrestat/core/internal";
 import type { LinearDistribution, MultivariateDistribution } from "@gyrestat/distributions";
 import type { Axis } from "../../../grid/bins.ts";
 import { type KernelDensity, kernelDensity } from "../../line/kernel-density.ts";
-import { diagonalOf } from "../cloud.ts";
+import { diagonalOf, quantilesOf } from "../cloud.ts";
 import { gridColumns, narrowestWidths, nodesOf } from "../grid.ts";
 import type { ComputationOptions } from "../lattice.ts";
 import type { MultivariateDensity } from "../multivariate-density.ts";
@@ -35,6 +33,8 @@ export interface Surface {
   pdf(points: Matrix): Float64Array;
   /** The sample of an estimate that keeps it. */
   readonly own?: () => Heights & { readonly computation: "exact" | "binned" };
+  /** For those rows, what the others alone give: the density as a new point would find it. */
+  readonly leftOut?: () => Float64Array;
   /** In one dimension. */
   readonly line?: LineDensity;
   /** In more. */
@@ -64,7 +64,7 @@ export interface Bump {
   readonly widths: Float64Array;
 }
 
-/** In the plane, an estimate is never this many times as high as at all of the rows near by. */
+/** In the plane, the other rows never add this many times as much near a row as they do at it. */
 const GREATEST_RISE = 4;
 
 export function bumpOf(covariance: Matrix, centres: readonly Float64Array[]): Bump {
@@ -91,7 +91,15 @@ const lineOfEstimate = ({ pdf, cdf, quantile, bounds, mass, x }: KernelDensity):
 function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOptions): Surface {
   const { names, points, weights, bandwidth } = fit;
   const own = () => ({ points, weights, ...fit.atSample({ computation }) });
-  const surface = { names, own, pdf: (at: Matrix) => fit.pdf(at) };
+  /** What each row adds to the density at itself, for each unit of weight. */
+  const share = Math.exp(bumpOf(bandwidth.value, []).logPeak) / fit.n;
+  const counts = !weights || weights.every(Number.isInteger);
+  const leftOut = () =>
+    own().density.map((f, i) => {
+      const weight = counts ? 1 : weights[i];
+      return Math.max(0, f - weight * share) / (1 - weight / fit.n) || 0;
+    });
+  const surface = { names, own, leftOut, pdf: (at: Matrix) => fit.pdf(at) };
   if (fit.dimension === 1) {
     const h = Math.sqrt(bandwidth.value.values[0]);
     const line = kernelDensity(points.values, { bandwidth: h, weights, computation });
@@ -99,7 +107,10 @@ function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOption
   }
   function bumps(level: number): Bump[] {
     const { density } = own();
-    const high = (_: number, i: number) => GREATEST_RISE * density[i] >= level;
+    const high = (_: number, i: number) => {
+      const ownKernel = share * (weights?.[i] ?? 1);
+      return ownKernel + GREATEST_RISE * (density[i] - ownKernel) >= level;
+    };
     return [
       bumpOf(
         bandwidth.value,
@@ -159,23 +170,9 @@ export function surfaceOf(source: DensitySource, options: ComputationOptions): S
   return onLine(source.kind === "kernel-density" ? lineOfEstimate(source) : { ...source, mass: 1 });
 }
 
-/**
- * The level that this share of the points reach: a quantile of their densities, interpolated
- * linearly. Whole weights count as repeated rows; with others it is not interpolated.
- */
+/** The level that this share of the points reach: a quantile of their densities. */
 export function levelHolding({ density, weights }: Heights, probability: number): number {
-  if (!weights) return sortedQuantile(density.toSorted(), 1 - probability);
-  const order = orderOf(density);
-  function passing(weight: number): number {
-    let m = 0;
-    for (let below = weights![order[0]]; below <= weight && m + 1 < order.length;) {
-      below += weights![order[++m]];
-    }
-    return density[order[m]];
-  }
-  if (!weights.every(Number.isInteger)) return passing((1 - probability) * sum(weights));
-  const position = (1 - probability) * (sum(weights) - 1);
-  return sortedQuantile([passing(position), passing(position + 1)], position % 1);
+  return quantilesOf(density, weights)(1 - probability);
 }
 
 /** The share of the points that reach a level; García-Portugués (2023), eq. 3.20. */
