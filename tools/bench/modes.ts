@@ -35,7 +35,7 @@ function clusters(): Measurement {
     },
   ]);
   const points = law.sample(1000, { seed: 1 });
-  const bandwidth = bandwidthMatrix(points, { derivative: 1 }).value;
+  const bandwidth = bandwidthMatrix(points, { derivative: 1, pilot: "laplacian" }).value;
   return race(
     () => meanShift(points, { bandwidth, mergeDistance: "euclidean" }).labels,
     {

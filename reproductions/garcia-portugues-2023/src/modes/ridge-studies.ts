@@ -75,7 +75,7 @@ export const ovalStartCount: Study<{ gridSize: number }, number> = {
     ({ gridSize }) =>
     () => {
       const oval = ovalDistribution().sample(1000, { seed: rStream(123456) });
-      const bandwidth = bandwidthMatrix(oval, { derivative: 2 });
+      const bandwidth = bandwidthMatrix(oval, { derivative: 2, pilot: "ks-compatible" });
       const [xLimits, yLimits] = matrixRows(bandwidth.value).map((row, k) => {
         const [low, high] = extent(matrixColumn(oval, k));
         return [low - GRID_MARGIN * row[k], high + GRID_MARGIN * row[k]];
