@@ -1,5 +1,5 @@
 import { integrate, randomStream, sum } from "@gyrestat/core";
-import { sortedQuantile } from "@gyrestat/core/internal";
+import { deviationOf, sortedQuantile } from "@gyrestat/core/internal";
 import { marronWand, normal, normalMixture } from "@gyrestat/distributions";
 import { describe, expect, it } from "vitest";
 import { solveBandwidth } from "../src/bandwidth/solve.ts";
@@ -183,6 +183,11 @@ describe("large samples", () => {
       expect(binned.computation).toBe("binned");
       expectRatio(binned.value, exact.value, 1e-5);
     }
+  });
+
+  it("keep the digits of their deviation when the first row is an outlier", () => {
+    const data = big.with(0, 1e4);
+    expectRatio(readLineSample(data).deviation(), deviationOf(data), 1e-13);
   });
 
   it("have their quartiles selected in any order of rows", () => {

@@ -18,41 +18,65 @@ export interface Binnable {
 }
 
 /** A grid of up to this many nodes a row is filled directly, which saves sorting the rows. */
-const NODES_PER_ROW = 4;
+const NODES_PER_ROW = 2;
 /** Beyond this many steps from 0, neighbouring nodes are no longer different doubles. */
 export const GREATEST_NODE: number = 2 ** 52;
 
-/** Adds a weight at a fraction t of the way from `masses[at + 1]` to `masses[at + 2]`. */
-function spread(masses: Float64Array, at: number, t: number, weight: number, cubic: boolean): void {
-  const right = weight * t;
-  masses[at + 1] += weight - right;
-  masses[at + 2] += right;
+/** Adds w, wt, wt² and wt³, for a weight w at a fraction t of the way across its cell. */
+function addPowers(sums: Float64Array, at: number, t: number, weight: number): void {
+  const first = weight * t;
+  const second = first * t;
+  sums[at] += weight;
+  sums[at + 1] += first;
+  sums[at + 2] += second;
+  sums[at + 3] += second * t;
+}
+
+/** Shares out a cell's sums of powers. Its ends are `masses[at + 1]` and `masses[at + 2]`. */
+function spread(
+  sums: Float64Array,
+  from: number,
+  masses: Float64Array,
+  at: number,
+  cubic: boolean,
+): void {
+  masses[at + 1] += sums[from] - sums[from + 1];
+  masses[at + 2] += sums[from + 1];
   if (!cubic) return;
   // Lagrange's cubic weights are the linear ones less two second differences.
-  const bend = (right * (1 - t)) / 6;
-  const before = bend * (2 - t);
-  const after = bend * (1 + t);
+  const before = (2 * sums[from + 1] - 3 * sums[from + 2] + sums[from + 3]) / 6;
+  const after = (sums[from + 1] - sums[from + 3]) / 6;
   masses[at] -= before;
   masses[at + 1] += 2 * before - after;
   masses[at + 2] += 2 * after - before;
   masses[at + 3] -= after;
 }
 
-function binDensely(sample: Binnable, step: number, cubic: boolean): PointMasses {
-  const { values, weights, n } = sample;
-  const scale = 1 / step;
-  const first = Math.floor(sample.extent[0] * scale);
-  const last = Math.floor(sample.extent[1] * scale);
-  const masses = new Float64Array(last - first + 4);
+function sumByCell(
+  { values, weights }: Binnable,
+  scale: number,
+  first: number,
+  sums: Float64Array,
+): void {
   for (let i = 0; i < values.length; i++) {
     const position = values[i] * scale - first;
-    const left = position | 0;
-    spread(masses, left, position - left, weights ? weights[i] : 1, cubic);
+    const cell = position | 0;
+    addPowers(sums, cell << 2, position - cell, weights ? weights[i] : 1);
   }
+}
+
+function binDensely(sample: Binnable, step: number, cubic: boolean): PointMasses {
+  const [first, last] = sample.extent.map((end) => Math.floor(end / step));
+  // A spare cell, since rounding can carry the greatest value up to the next node.
+  const cells = last - first + 2;
+  const sums = new Float64Array(4 * cells);
+  sumByCell(sample, 1 / step, first, sums);
+  const masses = new Float64Array(cells + 3);
+  for (let cell = 0; cell < cells; cell++) spread(sums, 4 * cell, masses, cell, cubic);
   const places = new Float64Array(masses.length);
   for (let k = 0; k < masses.length; k++) {
     places[k] = (first + k - 1) * step;
-    masses[k] /= n;
+    masses[k] /= sample.n;
   }
   return { values: places, weights: masses };
 }
@@ -60,6 +84,7 @@ function binDensely(sample: Binnable, step: number, cubic: boolean): PointMasses
 function binInOrder({ values, weights }: PointMasses, step: number, cubic: boolean): PointMasses {
   const places = new Float64Array(4 * values.length);
   const masses = new Float64Array(places.length);
+  const sums = new Float64Array(4);
   for (let i = 0, at = -4, previous = -Infinity; i < values.length; i++) {
     const position = values[i] / step;
     const t = Math.abs(position) < GREATEST_NODE ? position - Math.floor(position) : 0;
@@ -67,7 +92,9 @@ function binInOrder({ values, weights }: PointMasses, step: number, cubic: boole
     at += Math.min(4, (left - previous) / step);
     previous = left;
     for (let k = 0; k < 4; k++) places[at + k] = left + (k - 1) * step;
-    spread(masses, at, t, weights[i], cubic);
+    sums[0] = sums[1] = sums[2] = sums[3] = 0;
+    addPowers(sums, 0, t, weights[i]);
+    spread(sums, 0, masses, at, cubic);
   }
   return { values: places, weights: masses };
 }

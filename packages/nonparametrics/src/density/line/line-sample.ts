@@ -1,4 +1,4 @@
-import { extent, GyrestatError, type NumericInput, type SampleOptions } from "@gyrestat/core";
+import { GyrestatError, type NumericInput, type SampleOptions } from "@gyrestat/core";
 import { floorIndex, once, readValues, type RealSample } from "@gyrestat/core/internal";
 import type { Binnable, PointMasses } from "../../grid/sparse-bins.ts";
 import { quartilesOf } from "./select.ts";
@@ -50,22 +50,65 @@ function weightedQuantile({ values, weights }: PointMasses, size: number, p: num
   return (start ?? values[0]) + excess;
 }
 
-/** In units of the range, so that no square overflows or underflows. */
-function deviation({ values, weights, n }: RealSample, size: number, range: number): number {
-  if (range === 0 || size <= 1) return 0;
-  const scale = 1 / range;
-  const origin = values[0];
-  let mean = 0;
-  for (let i = 0; i < values.length; i++) {
-    mean += (weights ? weights[i] : 1) * (values[i] - origin) * scale;
+/** The extremes, and the first two moments of (X - origin) × scale. */
+interface Summary {
+  readonly origin: number;
+  min: number;
+  max: number;
+  mean: number;
+  square: number;
+}
+
+/** Sums are taken by blocks, which limits rounding and lets the engine optimise the loop early. */
+const BLOCK = 4096;
+
+function addBlock(
+  into: Summary,
+  { values, weights, n }: RealSample,
+  from: number,
+  scale: number,
+): void {
+  const { origin } = into;
+  let { min, max } = into;
+  let first = 0;
+  let second = 0;
+  for (let i = from, to = Math.min(values.length, from + BLOCK); i < to; i++) {
+    const value = values[i];
+    if (value < min) min = value;
+    if (value > max) max = value;
+    const gap = (value - origin) * scale;
+    const weighted = weights ? weights[i] * gap : gap;
+    first += weighted;
+    second += weighted * gap;
   }
-  mean /= n;
-  let squares = 0;
-  for (let i = 0; i < values.length; i++) {
-    const gap = (values[i] - origin) * scale - mean;
-    squares += (weights ? weights[i] : 1) * gap * gap;
-  }
-  return range * Math.sqrt(((squares / n) * size) / (size - 1));
+  into.min = min;
+  into.max = max;
+  into.mean += first / n;
+  into.square += second / n;
+}
+
+function summarize(sample: RealSample, origin: number, scale: number): Summary {
+  const summary = { origin, min: Infinity, max: -Infinity, mean: 0, square: 0 };
+  for (let from = 0; from < sample.values.length; from += BLOCK)
+    addBlock(summary, sample, from, scale);
+  return summary;
+}
+
+/** A variance under this share of the mean square has lost too many digits to cancellation. */
+const LEAST_VARIANCE_SHARE = 0.01;
+/** Squares under this may have underflowed. */
+const LEAST_SQUARE = 1e-200;
+
+/** With divisor n. If the first pass falls short, a second is centred, and in units of the range. */
+function spreadOf(sample: RealSample, rough: Summary): number {
+  const variance = rough.square - rough.mean ** 2;
+  if (variance > Math.max(LEAST_SQUARE, LEAST_VARIANCE_SHARE * rough.square))
+    return Math.sqrt(variance);
+  const range = rough.max - rough.min;
+  if (range === 0) return 0;
+  const centre = Number.isFinite(rough.mean) ? rough.origin + rough.mean : rough.origin;
+  const { mean, square } = summarize(sample, centre, 1 / range);
+  return range * Math.sqrt(Math.max(0, square - mean ** 2));
 }
 
 /** Prepares checked values, with positive weights whose total is `n`. */
@@ -73,7 +116,8 @@ export function lineSample(sample: RealSample): LineSample {
   const { values, weights, n } = sample;
   const counted = weights?.every(Number.isInteger) ?? true;
   const size = counted || !weights ? n : 1 / weights.reduce((sum, w) => sum + (w / n) ** 2, 0);
-  const [min, max] = extent(values);
+  const rough = summarize(sample, values[0], 1);
+  const { min, max } = rough;
   if (max - min === Infinity) {
     const message = `data runs from ${min} to ${max}, a range too wide to compute with. Rescale it.`;
     throw new GyrestatError("invalid-value", message);
@@ -86,7 +130,7 @@ export function lineSample(sample: RealSample): LineSample {
     size,
     extent: [min, max],
     distinct,
-    deviation: once(() => deviation(sample, size, max - min)),
+    deviation: once(() => (size > 1 ? spreadOf(sample, rough) * Math.sqrt(size / (size - 1)) : 0)),
     quartiles: once(() => (weights ? [quantile(0.25), quantile(0.75)] : quartilesOf(values))),
   };
 }

@@ -38,45 +38,64 @@ function scattered(i: number, length: number): number {
   return Math.floor((turns - Math.floor(turns)) * length);
 }
 
-/** The values from `low` to `high`, unless they overflow `room`, and how many lie below them. */
-function between(values: Float64Array, low: number, high: number, room: number) {
-  const kept = new Float64Array(room + 1);
-  let count = 0;
-  let below = 0;
-  // Comparisons are added rather than branched on, since a processor cannot predict them.
-  for (let i = 0; i < values.length && count <= room; i++) {
-    const value = values[i];
-    kept[count] = value;
-    below += +(value < low);
-    count += +(value >= low) & +(value <= high);
-  }
-  return { part: kept.subarray(0, count > room ? 0 : count), below };
+/** A copy of the values within some range, and the rank of the least of them. */
+interface Part {
+  readonly values: Float64Array;
+  readonly below: number;
 }
 
-/** A copy of a part of the values that holds those of two ranks, and the rank at which it starts. */
-function narrowed(values: Float64Array, p: number, first: number, last: number) {
-  if (values.length > 4 * PROBES) {
-    const probes = new Float64Array(PROBES);
-    for (let i = 0; i < PROBES; i++) probes[i] = values[scattered(i, values.length)];
-    const [low, high] = [p - MARGIN, p + MARGIN].map((q) =>
-      selectInPlace(probes, Math.floor(q * PROBES)),
-    );
-    const found = between(values, low, high, Math.ceil(4 * MARGIN * values.length));
-    if (found.below <= first && last < found.below + found.part.length) return found;
+/** In one pass, the values from a to b and those from c to d. A part is empty if either overflows. */
+function collect(values: Float64Array, limits: Float64Array, room: number): [Part, Part] {
+  const a = limits[0];
+  const b = limits[1];
+  const c = limits[2];
+  const d = limits[3];
+  const lower = new Float64Array(room);
+  const upper = new Float64Array(room);
+  let lowerCount = 0;
+  let upperCount = 0;
+  let belowLower = 0;
+  let belowUpper = 0;
+  let i = 0;
+  // Comparisons are added rather than branched on, since a processor cannot predict them.
+  for (; i < values.length && lowerCount < room && upperCount < room; i++) {
+    const value = values[i];
+    const underLower = +(value < a);
+    const underUpper = +(value < c);
+    belowLower += underLower;
+    belowUpper += underUpper;
+    if (+(value <= b) !== underLower) lower[lowerCount++] = value;
+    if (+(value <= d) !== underUpper) upper[upperCount++] = value;
   }
-  return { part: values.slice(), below: 0 };
+  const complete = i === values.length;
+  return [
+    { values: lower.subarray(0, complete ? lowerCount : 0), below: belowLower },
+    { values: upper.subarray(0, complete ? upperCount : 0), below: belowUpper },
+  ];
+}
+
+/** For each quartile, a small part of the values that very likely holds it. */
+function likelyParts(values: Float64Array): [Part, Part] {
+  const probes = new Float64Array(PROBES);
+  for (let i = 0; i < PROBES; i++) probes[i] = values[scattered(i, values.length)];
+  const limits = Float64Array.of(0.25 - MARGIN, 0.25 + MARGIN, 0.75 - MARGIN, 0.75 + MARGIN).map(
+    (p) => selectInPlace(probes, Math.floor(p * PROBES)),
+  );
+  return collect(values, limits, Math.ceil(3 * MARGIN * values.length));
 }
 
 /** The quartiles by Hyndman and Fan's (1996) type 7, in O(n) and without changing the values. */
 export function quartilesOf(values: Float64Array): [lower: number, upper: number] {
-  const quantile = (p: number) => {
+  const parts = values.length > 4 * PROBES ? likelyParts(values) : undefined;
+  const quantile = (p: number, likely?: Part) => {
     const position = p * (values.length - 1);
     const rank = Math.floor(position);
-    const { part, below } = narrowed(values, p, rank, Math.ceil(position));
-    const value = selectInPlace(part, rank - below);
+    const holds = likely && likely.below <= rank && rank + 1 < likely.below + likely.values.length;
+    const part = holds ? likely : { values: values.slice(), below: 0 };
+    const value = selectInPlace(part.values, rank - part.below);
     if (position === rank) return value;
-    const [next] = extent(part.subarray(rank - below + 1));
+    const [next] = extent(part.values.subarray(rank - part.below + 1));
     return value + (position - rank) * (next - value);
   };
-  return [quantile(0.25), quantile(0.75)];
+  return [quantile(0.25, parts?.[0]), quantile(0.75, parts?.[1])];
 }
