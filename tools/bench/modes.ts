@@ -41,7 +41,8 @@ function clusters(): Measurement {
     {
       package: "ks",
       data: { ...columnsOf(points), H: bandwidth.values },
-      call: "kms(cbind(x, y), H = matrix(H, 2))",
+      // ks stops short of a flat mode, and at its default tol.clust counts this sample's highest twice.
+      call: "kms(cbind(x, y), H = matrix(H, 2), tol.clust = 0.1)",
       answer: "match(result$label, unique(result$label)) - 1",
     },
     (ours, theirs) =>

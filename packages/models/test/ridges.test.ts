@@ -122,7 +122,7 @@ describe("a known density", () => {
     const box = ([x]) => Number(Math.abs(x) < 1);
     expect(gradientFlow(box, [0, 5]).outcomes).toEqual(["flat", "undefined"]);
     expect(densityField(box, [5]).warnings).toHaveLength(1);
-    expect(gradientFlow(PAIR, [[9, 9]], { minDensity: 1e-3 }).outcomes).toEqual(["skipped"]);
+    expect(gradientFlow(PAIR, [9, 9], { minDensity: 1e-3 }).outcomes).toEqual(["skipped"]);
     expect(ridgeFlow(([x, y]) => 1 + 2 * x * x + y * y, [[0.5, 0]]).outcomes).toEqual(["valley"]);
     expect(() => gradientFlow(() => -1, [0])).toThrow(/not negative/);
     expect(() => ridgeFlow(PAIR, [[0, 0]], { dimension: 2 })).toThrow(/at least 3 coordinates/);

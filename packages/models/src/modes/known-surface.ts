@@ -1,5 +1,5 @@
 import type { Matrix, MatrixInput } from "@gyrestat/core";
-import { matrixOfColumns, readMatrixColumns, rejectArgument } from "@gyrestat/core/internal";
+import { readMatrixColumns, readTargets, rejectArgument } from "@gyrestat/core/internal";
 import { emptyTerrain, type Surface, type Terrain } from "./kernel-surface.ts";
 
 /**
@@ -106,9 +106,20 @@ export function readKnownSurface(
   name: string,
   input: MatrixInput,
 ): { readonly surface: Surface; readonly points: Matrix; readonly names: readonly string[] } {
-  const { names, columns } = readMatrixColumns(name, input);
-  const surface = differencedSurface(logDensityOf(density), columns.length);
-  return { surface, points: matrixOfColumns(columns), names };
+  const logDensity = logDensityOf(density);
+  const read = readMatrixColumns(name, input);
+  // A law or an estimate knows its dimension, so that a flat array can be one point.
+  const { dimension = read.names.length, names: own } = density as {
+    dimension?: number;
+    names?: readonly string[];
+  };
+  const names =
+    own ??
+    (dimension === read.names.length
+      ? read.names
+      : Array.from({ length: dimension }, (_, k) => `x${k + 1}`));
+  const points = readTargets(name, input, names);
+  return { surface: differencedSurface(logDensity, dimension), points, names };
 }
 
 /** Whether a density is positive and smooth enough at a point to have derivatives. */

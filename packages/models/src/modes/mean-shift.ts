@@ -89,6 +89,10 @@ const MEAN_SHIFT_OPTIONS = [
   "keepPaths",
 ] as const;
 
+/** More end points than this share of the rows, and more than a few, suggest noise. */
+const CROWDED_SHARE = 0.1;
+const FEW_END_POINTS = 20;
+
 function climbAll(
   climber: Climber,
   starts: Matrix,
@@ -119,9 +123,9 @@ function warningsOf(endPoints: readonly EndPoint[], unconverged: number, n: numb
   const warnings = troubles.flatMap(([rows, what]) =>
     rows ? `${rows} of ${n} paths ${what}` : [],
   );
-  if (n > 2 && endPoints.length > n / 2) {
+  if (endPoints.length > Math.max(FEW_END_POINTS, CROWDED_SHARE * n)) {
     warnings.push(
-      `There are ${endPoints.length} end points for ${n} rows: the bandwidth is too small.`,
+      `There are ${endPoints.length} end points for ${n} rows: the bandwidth is probably too small. Try "normal-scale", or give a wider one.`,
     );
   }
   return warnings;

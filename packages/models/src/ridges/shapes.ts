@@ -24,6 +24,7 @@ import { vonMises } from "@gyrestat/distributions";
 /** A law in the plane whose ridge is curved, on which to try ridges and clusters. */
 export interface PlaneShape<Parameters> {
   readonly family: string;
+  readonly dimension: 2;
   readonly parameters: Parameters;
   readonly pdf: (point: ArrayLike<number>) => number;
   readonly logPdf: (point: ArrayLike<number>) => number;
@@ -74,6 +75,7 @@ function planeShape<Parameters>(
       : rejectArgument("point", "two numbers", point);
   return {
     family,
+    dimension: 2,
     parameters,
     logPdf,
     pdf: (point) => Math.exp(logPdf(point)),

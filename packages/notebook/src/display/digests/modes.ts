@@ -21,11 +21,13 @@ function matrixText({ value, method }: BandwidthMatrix): string {
   return `${rows.join("; ")} (${method})`;
 }
 
-/** A column for each class that rows were assigned to. */
+/** A column for each class that rows were assigned to. A heading would lose a plain hyphen, as in -1. */
 function confusionRows({ classes, counts }: ConfusionTable) {
   return classes.map((name, i) => ({
     class: name,
-    ...Object.fromEntries(classes.map((other, j) => [`as ${other}`, counts[i][j]])),
+    ...Object.fromEntries(
+      classes.map((other, j) => [`as ${other.replaceAll("-", "\u2010")}`, counts[i][j]]),
+    ),
   }));
 }
 
