@@ -89,7 +89,7 @@ export function multivariateDensityPlot(
 ): Figure {
   const { probabilities = [0.25, 0.5, 0.75, 0.95], showSample = true } = options;
   const { points, weights, bandwidth } = fit;
-  const whole = multivariateDensity(points as Matrix, {
+  const whole = multivariateDensity(points, {
     weights,
     bandwidth: bandwidth.value as Matrix,
   });

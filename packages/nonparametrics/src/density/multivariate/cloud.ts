@@ -9,6 +9,7 @@ import {
 } from "@gyrestat/core";
 import {
   checkWeights,
+  cholesky,
   completeRows,
   floorIndex,
   matrixOf,
@@ -116,4 +117,14 @@ export function quantilesOf(values: Float64Array, weights?: Float64Array): (p: n
     const position = p * (total - 1);
     return sortedQuantile([at(position), at(position + 1)], position % 1);
   };
+}
+
+/** The lower Cholesky factor of a matrix that only rounding or overflow could have made singular. */
+export function factorOf(matrix: Matrix): Matrix {
+  const factor = cholesky(matrix, 0);
+  if (factor) return factor;
+  throw new GyrestatError(
+    "degenerate-sample",
+    "A covariance or bandwidth matrix is singular to working precision. Change the units, or leave out a nearly collinear column.",
+  );
 }

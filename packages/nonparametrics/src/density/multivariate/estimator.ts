@@ -1,6 +1,5 @@
 import { type JobOptions, type Matrix, TWO_PI } from "@gyrestat/core";
 import {
-  cholesky,
   choleskyLogDeterminant,
   kernelMoments,
   type KernelMoments,
@@ -10,7 +9,7 @@ import {
   once,
   rowOf,
 } from "@gyrestat/core/internal";
-import { type Cloud, mapColumns } from "./cloud.ts";
+import { type Cloud, mapColumns, factorOf } from "./cloud.ts";
 import { hermitePlan, IndexTable, type MultiIndex, raised } from "./multi-index.ts";
 
 /** Derivative m at target i is `values[i, m]` × exp(`logScale[i]`), so ratios never underflow. */
@@ -68,7 +67,8 @@ function derivativePlan(indices: readonly MultiIndex[], whitening: Matrix) {
     for (let i = 0, at = 0; i < moments.rows; i++) {
       const hermite = plan.combine(rowOf(moments, i));
       for (const terms of rules) {
-        for (const { coefficient, place } of terms) found.values[at] += coefficient * hermite[place];
+        for (const { coefficient, place } of terms)
+          found.values[at] += coefficient * hermite[place];
         at++;
       }
     }
@@ -80,7 +80,7 @@ function derivativePlan(indices: readonly MultiIndex[], whitening: Matrix) {
 /** The estimate with a checked bandwidth; García-Portugués (2023), eqs. 3.1 and 3.7. */
 export function estimatorOf(cloud: Cloud, n: number, bandwidth: Matrix): Estimator {
   const p = bandwidth.rows;
-  const factor = cholesky(bandwidth, 0)!;
+  const factor = factorOf(bandwidth);
   const whitening = lowerInverse(factor);
   const logPeak = -(choleskyLogDeterminant(factor) + p * Math.log(TWO_PI)) / 2;
   // The median of three rows is near the data even if one of them is far out.

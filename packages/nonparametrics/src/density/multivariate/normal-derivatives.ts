@@ -1,5 +1,6 @@
 import { type Matrix, TWO_PI } from "@gyrestat/core";
-import { cholesky, choleskyInverse, choleskyLogDeterminant } from "@gyrestat/core/internal";
+import { choleskyInverse, choleskyLogDeterminant } from "@gyrestat/core/internal";
+import { factorOf } from "./cloud.ts";
 import type { MultiIndex } from "./multi-index.ts";
 
 /** The partial derivatives of one normal density, at whichever point was last set. */
@@ -15,7 +16,7 @@ export interface NormalDerivatives {
  */
 export function normalDerivatives(covariance: Matrix): NormalDerivatives {
   const p = covariance.rows;
-  const factor = cholesky(covariance, 0)!;
+  const factor = factorOf(covariance);
   const precision = choleskyInverse(factor).values;
   const peak = Math.exp(-(choleskyLogDeterminant(factor) + p * Math.log(TWO_PI)) / 2);
   const u = new Float64Array(p);

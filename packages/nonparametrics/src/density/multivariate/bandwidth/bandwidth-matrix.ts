@@ -159,7 +159,7 @@ export function givenMatrix(
   const p = names.length;
   if (typeof given === "object" && given !== null && "kind" in given) {
     checkChoice("bandwidth.kind", given.kind, ["bandwidth-matrix"]);
-    const value = readCovariance("bandwidth", given.value as Matrix, p).matrix;
+    const value = readCovariance("bandwidth", given.value, p).matrix;
     if (given.names.some((name, k) => name !== names[k] && names.includes(name))) {
       rejectArgument("bandwidth.names", `in the order ${names.join(", ")}`, given.names.join(", "));
     }

@@ -1,6 +1,6 @@
 import { type Matrix, minimize } from "@gyrestat/core";
-import { cholesky, matrixOf, multiply, transpose } from "@gyrestat/core/internal";
-import { congruent } from "../cloud.ts";
+import { matrixOf, multiply, transpose } from "@gyrestat/core/internal";
+import { congruent, factorOf } from "../cloud.ts";
 
 export interface CriterionValue {
   readonly value: number;
@@ -42,7 +42,7 @@ const LOCAL_LIMITS = { logDiagonal: Math.LN2, offDiagonal: 0.5 };
 export function searchMatrix(criterion: MatrixCriterion, search: MatrixSearch): MatrixMinimum {
   const { start, diagonal, unit, tolerance = 1e-9, local } = search;
   const p = start.rows;
-  const base = cholesky(start, 0)!;
+  const base = factorOf(start);
   const free: { place: number; logged: boolean }[] = [];
   for (let i = 0; i < p; i++) {
     for (let j = diagonal ? i : 0; j <= i; j++) free.push({ place: i * p + j, logged: i === j });

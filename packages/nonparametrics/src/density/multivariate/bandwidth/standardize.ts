@@ -17,6 +17,7 @@ import {
   mapColumns,
   quantilesOf,
   subset,
+  factorOf,
 } from "../cloud.ts";
 
 /** A sample in the coordinates in which its bandwidth is chosen. */
@@ -119,7 +120,7 @@ export function standardize(sample: CloudSample, diagonal: boolean): StandardSam
     diagonal,
     covariance: diagonal ? congruent(inverse, covariance) : diagonalMatrix(means.map(() => 1)),
     root: symmetricPower(spread, 0.5),
-    volume: Math.exp(choleskyLogDeterminant(cholesky(spread)!) / 2),
+    volume: Math.exp(choleskyLogDeterminant(factorOf(spread)) / 2),
     warnings: robust ? [robust.warning] : [],
   };
 }

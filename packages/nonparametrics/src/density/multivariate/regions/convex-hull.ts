@@ -104,7 +104,8 @@ export function convexHull(
   const vertexRows = [...new Set(facets.flatMap(({ vertices }) => vertices))].sort(
     (i, j) => place(i) - place(j),
   );
-  const numbers = new Map(vertexRows.map((row, m) => [row, m]));
+  const numbers = new Int32Array(n);
+  vertexRows.forEach((row, m) => (numbers[row] = m));
   const planes = facets.map(({ normal, offset }) => ({ normal, limit: offset + 10 * ON_FACET }));
   const unit = Math.exp(choleskyLogDeterminant(factor) / 2 - logGamma(p + 1));
   return asResult<ConvexHull>({
@@ -116,7 +117,7 @@ export function convexHull(
     points,
     vertices: matrixOf(vertexRows.length, p, (m, k) => columns[k][vertexRows[m]]),
     vertexRows,
-    facets: facets.map(({ vertices }) => vertices.map((row) => numbers.get(row)!)),
+    facets: facets.map(({ vertices }) => vertices.map((row) => numbers[row])),
     volume: unit * facets.reduce((total, { content }) => total + content, 0),
     warnings: [],
     contains: (at) =>

@@ -103,6 +103,9 @@ const USUAL_DRAWS = { estimate: 10_000, law: 100_000 };
 /** New points that fall this far short of a region's probability are worth a warning. */
 const SHORTFALL = 0.1;
 
+/** With the draws that its probability and its volume share. */
+type DrawnField = Field & { readonly draws: () => Heights };
+
 /** Ties a level to a probability, in both directions. */
 interface Measure {
   readonly basis: LevelSet["basis"];
@@ -121,10 +124,9 @@ const bySample = (basis: Measure["basis"], heights: Heights): Measure => ({
 });
 
 function measureOf(
-  { names, pdf, own, leftOut, field }: Surface,
+  { names, pdf, own, leftOut }: Surface,
   { sample, leaveOneOut = false }: RegionOptions,
-  sets: LineSets | undefined,
-  draws: () => Heights,
+  form: LineSets | DrawnField,
 ): Measure {
   if (leaveOneOut !== false) {
     if (leaveOneOut !== true || !own || !leftOut || sample !== undefined) {
@@ -143,11 +145,11 @@ function measureOf(
     const ofNewPoints = (level: number) => shareReaching({ ...heights, density: leftOut() }, level);
     return { ...bySample("sample", heights), ofNewPoints };
   }
-  if (sets) {
-    const probability = (level: number) => sets.probability(sets.intervals(level));
-    return { basis: "integral", levelFor: sets.levelFor, probability };
+  if ("intervals" in form) {
+    const probability = (level: number) => form.probability(form.intervals(level));
+    return { basis: "integral", levelFor: form.levelFor, probability };
   }
-  const normal = field?.normal;
+  const { normal, draws } = form;
   if (!normal) return bySample("simulation", draws());
   return {
     basis: "integral",
@@ -156,14 +158,8 @@ function measureOf(
   };
 }
 
-function shapeOf(
-  field: Field,
-  p: number,
-  level: number,
-  options: GridOptions,
-  draws: () => Heights,
-): Shape {
-  const { normal } = field;
+function shapeOf(field: DrawnField, p: number, level: number, options: GridOptions): Shape {
+  const { normal, draws } = field;
   if (p === 2) return normal ? ellipse(normal, level) : tracedShape(field, level, options);
   const shape = simulatedShape(draws(), level);
   if (!normal) return shape;
@@ -181,7 +177,7 @@ function regionOf(
   choose: (measure: Measure) => { readonly level: number; readonly warnings?: readonly string[] },
 ): LevelSet {
   const surface = surfaceOf(source, options);
-  const { names, line, field } = surface;
+  const { names } = surface;
   const p = names.length;
   chooseComputation(options, p, false);
   const idle = (["gridSize", "limits"] as const).find((key) => options[key] !== undefined);
@@ -191,15 +187,19 @@ function regionOf(
     options.draws ?? USUAL_DRAWS[surface.own ? "estimate" : "law"],
     2,
   );
-  const draws = once(() => {
-    const points = field!.draw(count, options.seed ?? 1);
-    return { points, density: surface.pdf(points) };
+  const withDraws = (field: Field): DrawnField => ({
+    ...field,
+    draws: once(() => {
+      const points = field.draw(count, options.seed ?? 1);
+      return { points, density: surface.pdf(points) };
+    }),
   });
-  const sets = line && lineSets(line);
-  const measure = measureOf(surface, options, sets, draws);
+  const form = "cdf" in surface.form ? lineSets(surface.form) : withDraws(surface.form);
+  const measure = measureOf(surface, options, form);
   const { basis, heights } = measure;
   const { level, warnings = [] } = choose(measure);
-  const shape: Shape = sets ? piecesOf(sets, level) : shapeOf(field!, p, level, options, draws);
+  const shape: Shape =
+    "intervals" in form ? piecesOf(form, level) : shapeOf(form, p, level, options);
   const empty = `No part of the density was found to reach ${formatNumber(level)}, so the set is empty.`;
   return asResult<LevelSet>({
     kind: "level-set",

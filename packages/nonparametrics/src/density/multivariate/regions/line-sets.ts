@@ -18,11 +18,11 @@ export type Interval = [from: number, to: number];
 export interface LineSets {
   /** The density at the points that were scanned. */
   readonly curve: { readonly x: Float64Array; readonly density: Float64Array };
-  intervals(level: number): Interval[];
+  readonly intervals: (level: number) => Interval[];
   /** As a share of the whole mass. */
   probability(intervals: readonly Interval[]): number;
   /** The greatest level whose set holds this probability. */
-  levelFor(probability: number): number;
+  readonly levelFor: (probability: number) => number;
 }
 
 const TAILS = [1e-8, 1e-6, 1e-4, 1e-3, 1e-2];
@@ -48,7 +48,7 @@ function scan({ pdf, quantile, support, mass, nodes = [] }: LineDensity) {
     new Set([...support, ...filled, ...Array.from(nodes)].filter(Number.isFinite)),
   );
   const heights = new Map(Array.from(first, (x) => [x, pdf(x)]));
-  const f = first.map((x) => heights.get(x)!);
+  const f = first.map((x) => heights.get(x) ?? NaN);
   for (let m = 1; m + 1 < first.length; m++) {
     const rise = Math.sign(f[m] - f[m - 1]);
     if (rise === 0 || rise !== Math.sign(f[m] - f[m + 1])) continue;
@@ -61,7 +61,7 @@ function scan({ pdf, quantile, support, mass, nodes = [] }: LineDensity) {
     heights.set(at(turn.x), -rise * turn.value);
   }
   const x = ascending(heights.keys());
-  return { x, density: x.map((node) => heights.get(node)!) };
+  return { x, density: x.map((node) => heights.get(node) ?? NaN) };
 }
 
 /** The level sets of a density on the line, with their ends found to rounding error. */

@@ -1,7 +1,6 @@
 import { type Matrix, matrixColumn, type Seed, sum, TWO_PI } from "@gyrestat/core";
 import {
   checkChoice,
-  cholesky,
   choleskyLogDeterminant,
   matrixOfColumns,
   rejectArgument,
@@ -10,7 +9,7 @@ import {
 import type { LinearDistribution, MultivariateDistribution } from "@gyrestat/distributions";
 import type { Axis } from "../../../grid/bins.ts";
 import { type KernelDensity, kernelDensity } from "../../line/kernel-density.ts";
-import { diagonalOf, quantilesOf } from "../cloud.ts";
+import { diagonalOf, quantilesOf, factorOf } from "../cloud.ts";
 import { gridColumns, narrowestWidths, nodesOf } from "../grid.ts";
 import type { ComputationOptions } from "../lattice.ts";
 import type { MultivariateDensity } from "../multivariate-density.ts";
@@ -30,15 +29,13 @@ export interface Heights {
 /** What level sets need of a density. */
 export interface Surface {
   readonly names: readonly string[];
-  pdf(points: Matrix): Float64Array;
+  readonly pdf: (points: Matrix) => Float64Array;
   /** The sample of an estimate that keeps it. */
   readonly own?: () => Heights & { readonly computation: "exact" | "binned" };
   /** For those rows, what the others alone give: the density as a new point would find it. */
   readonly leftOut?: () => Float64Array;
-  /** In one dimension. */
-  readonly line?: LineDensity;
-  /** In more. */
-  readonly field?: Field;
+  /** A line in one dimension, and a field in more. */
+  readonly form: LineDensity | Field;
 }
 
 /** A mixture of normal kernels or components. */
@@ -68,7 +65,7 @@ export interface Bump {
 const GREATEST_RISE = 4;
 
 export function bumpOf(covariance: Matrix, centres: readonly Float64Array[]): Bump {
-  const factor = cholesky(covariance, 0)!;
+  const factor = factorOf(covariance);
   return {
     centres,
     factor,
@@ -79,7 +76,7 @@ export function bumpOf(covariance: Matrix, centres: readonly Float64Array[]): Bu
 }
 
 function onLine(line: LineDensity): Surface {
-  return { names: ["x"], line, pdf: ({ values }) => values.map((x) => line.pdf(x)) };
+  return { names: ["x"], form: line, pdf: ({ values }) => values.map((x) => line.pdf(x)) };
 }
 
 const lineOfEstimate = ({ pdf, cdf, quantile, bounds, mass, x }: KernelDensity): LineDensity => ({
@@ -103,7 +100,7 @@ function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOption
   if (fit.dimension === 1) {
     const h = Math.sqrt(bandwidth.value.values[0]);
     const line = kernelDensity(points.values, { bandwidth: h, weights, computation });
-    return { ...surface, line: lineOfEstimate(line) };
+    return { ...surface, form: lineOfEstimate(line) };
   }
   function bumps(level: number): Bump[] {
     const { density } = own();
@@ -124,7 +121,7 @@ function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOption
       gridSize: axes.map(({ count }) => count),
       computation,
     });
-  return { ...surface, field: { bumps, grid, draw: (n, seed) => fit.sample(n, { seed }) } };
+  return { ...surface, form: { bumps, grid, draw: (n, seed) => fit.sample(n, { seed }) } };
 }
 
 function ofLaw(law: MultivariateDistribution): Surface {
@@ -139,7 +136,7 @@ function ofLaw(law: MultivariateDistribution): Surface {
   return {
     names: Array.from(law.mean, (_, k) => `x${k + 1}`),
     pdf,
-    field: {
+    form: {
       normal: bumps.length === 1 ? bumps[0] : undefined,
       bumps: () => bumps,
       grid: (axes) => ({ values: pdf(matrixOfColumns(gridColumns(axes.map(nodesOf)))) }),
@@ -159,7 +156,7 @@ const SOURCE_KINDS: readonly DensitySource["kind"][] = [
 export function checkSource(source: DensitySource, kinds: readonly DensitySource["kind"][]): void {
   checkChoice("The kind of density", source?.kind, kinds);
   if (typeof source.pdf !== "function") {
-    rejectArgument("density.pdf", "a function, which a saved result has lost", source.pdf);
+    rejectArgument("density.pdf", "a function, which a saved result has lost", undefined);
   }
 }
 
