@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { GyrestatError } from "@gyrestat/core";
 import {
@@ -9,6 +10,7 @@ import {
 } from "@gyrestat/notebook";
 import type { Reproduction } from "./claims/manifest.ts";
 import { judge, type Observation, OBSERVATIONS_MIME } from "./claims/verdict.ts";
+import { inLanes } from "./lanes.ts";
 import { type PaperReport, totalsOf } from "./reports/report.ts";
 import { completeSettings, type RunSettings, toEnvironment } from "./settings.ts";
 
@@ -23,6 +25,9 @@ export interface PaperRun {
   readonly notebooks: Readonly<Record<string, Notebook>>;
 }
 
+/** Each kernel holds a compiler, and may start workers of its own. */
+const MOST_KERNELS = 4;
+
 function observationsIn({ cells }: Notebook): Observation[] {
   return cells
     .flatMap((cell) => cell.outputs ?? [])
@@ -36,7 +41,8 @@ function observationsIn({ cells }: Notebook): Observation[] {
 
 /**
  * Runs a reproduction's notebooks, each in a fresh kernel, and judges every declared claim by what
- * they observed. Cells may take 10 minutes each in the quick profile, and any time in the full one.
+ * they observed. The quick profile runs as many at once as there are workers, up to four, and allows
+ * a cell 10 minutes. The full one runs them in turn, with no limit.
  *
  * @example
  * const { report } = await reproduce(readReproduction("reproductions/oliveira-2013"), { seed: 2 });
@@ -56,23 +62,22 @@ export async function reproduce(
     (file) => [file, readNotebook(join(directory, file))] as const,
   );
 
-  const notebooks: Record<string, Notebook> = {};
-  const errors: string[] = [];
-  for (const [file, source] of sources) {
+  // A quick profile mostly waits on its kernels, while a full one keeps the workers busy by itself.
+  const lanes = settings.profile === "quick" ? (settings.workers ?? availableParallelism()) : 1;
+  const runOptions = { ...options, cellTimeout, cwd: directory, env: toEnvironment(settings) };
+  const runs = await inLanes(sources, Math.min(lanes, MOST_KERNELS), async ([file, source]) => {
     try {
-      const run = await runNotebook(source, {
-        ...options,
-        cellTimeout,
-        cwd: directory,
-        env: toEnvironment(settings),
-      });
-      notebooks[file] = run.notebook;
-      if (run.failure) errors.push(`${file}: ${describeFailure(run.failure)}`);
+      const { notebook, failure } = await runNotebook(source, runOptions);
+      return { file, notebook, error: failure && describeFailure(failure) };
     } catch (error) {
       if (!(error instanceof GyrestatError && error.code === "kernel-failure")) throw error;
-      errors.push(`${file}: ${error.message}`);
+      return { file, error: error.message };
     }
-  }
+  });
+  const notebooks = Object.fromEntries(
+    runs.flatMap(({ file, notebook }) => (notebook ? [[file, notebook]] : [])),
+  );
+  const errors = runs.flatMap(({ file, error }) => (error ? [`${file}: ${error}`] : []));
 
   const observed = new Map<string, Observation[]>();
   for (const seen of Object.values(notebooks).flatMap(observationsIn)) {
