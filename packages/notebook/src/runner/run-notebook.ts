@@ -27,6 +27,9 @@ export interface NotebookRun {
 }
 
 const STARTUP_SECONDS = 120;
+/** A port is free when chosen, but another kernel may take it before this one binds. */
+const PORT_TAKEN = /address already in use|EADDRINUSE/i;
+const PORT_RETRIES = 2;
 /** How often to ask a starting kernel again, and to look at the clock and the abort signal. */
 const POLL_MILLISECONDS = 250;
 /** How tslab prints a compiler diagnostic: "3:14 - Type 'string' is not ...". */
@@ -148,6 +151,14 @@ export async function runNotebook(
 ): Promise<NotebookRun> {
   if (options.cellTimeout !== Infinity)
     checkNumber("cellTimeout", options.cellTimeout ?? 1, { above: 0 });
+  return runInKernel(notebook, options, PORT_RETRIES);
+}
+
+async function runInKernel(
+  notebook: Notebook,
+  options: RunOptions,
+  retries: number,
+): Promise<NotebookRun> {
   const kernel = await startKernelProcess(options);
   let client: KernelClient | undefined;
   try {
@@ -160,13 +171,14 @@ export async function runNotebook(
       options,
       true,
     );
-    if ("cause" in greeting)
+    if (!("cause" in greeting)) return await runCells(notebook, kernel, connected, options);
+    if (retries === 0 || !PORT_TAKEN.test(greeting.message))
       throw new GyrestatError("kernel-failure", `The kernel did not start. ${greeting.message}`);
-    return await runCells(notebook, kernel, connected, options);
   } finally {
     client?.close();
     await kernel.stop();
   }
+  return runInKernel(notebook, options, retries - 1);
 }
 
 const CAUSES: Readonly<Record<CellFailure["cause"], string>> = {

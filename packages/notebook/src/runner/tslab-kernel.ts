@@ -8,5 +8,13 @@ const requireAsTslab = createRequire(program);
 const { sys } = requireAsTslab("@tslab/typescript-for-tslab") as { sys: Record<string, unknown> };
 sys.watchFile = sys.watchDirectory = () => ({ close: () => undefined });
 
+// When one of its ports is taken, tslab logs that and then waits for ever.
+process.on("unhandledRejection", (reason) => {
+  const { code, address } = (reason ?? {}) as { code?: unknown; address?: unknown };
+  if (code !== "EADDRINUSE" || !String(address).startsWith("tcp://")) return;
+  console.error(`${code}: ${String(address)}`);
+  process.exit(1);
+});
+
 process.argv[1] = program;
 requireAsTslab(program);
