@@ -25,8 +25,8 @@ function mixedCrossValidation(): Measurement {
         ckertype = "gaussian", ukertype = "aitchisonaitken", okertype = "liracine")`,
       answer: "result$fval",
     },
-    ([ours], [theirs]) =>
-      `Six bandwidths on 616 rows, from ${STARTS} starts. The criterion reached is ${ours.toPrecision(8)}, and the peer's ${theirs.toPrecision(8)}.`,
+    (ours, theirs) =>
+      `Six bandwidths on 616 rows, from ${STARTS} starts. The criterion reached is ${ours[0].toPrecision(8)}, and the peer's ${theirs[0].toPrecision(8)}.`,
   );
 }
 

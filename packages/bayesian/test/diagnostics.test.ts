@@ -1,7 +1,6 @@
 import { randomStream, sum, wrap } from "@gyrestat/core";
 import { expect, it } from "vitest";
 import { autocovarianceAt, autocovariancePlan, centre } from "../src/diagnostics/autocovariance.ts";
-import { ascendingOrder } from "../src/diagnostics/ranks.ts";
 import {
   autocorrelations,
   chainDiagnostics,
@@ -31,13 +30,7 @@ it.each([
   table.forEach((value, lag) => expect(value).toBeCloseTo(autocovarianceAt(chains, lag), 13));
 });
 
-it("the radix sort orders any doubles, and ties share their rank", () => {
-  const random = randomStream(1);
-  const values = Float64Array.of(
-    ...[0, -0, 5e-324, -5e-324, 1, 1 + Number.EPSILON, -1, -1 - Number.EPSILON],
-    ...Array.from({ length: 3000 }, () => random.normal() * 10 ** (30 * random.normal())),
-  );
-  expect(Float64Array.from(ascendingOrder(values), (i) => values[i])).toEqual(values.toSorted());
+it("ties share their rank", () => {
   expect(
     chainRanks([
       [3, 0],

@@ -110,6 +110,16 @@ describe("bandwidths", () => {
     expect(found.warnings[0]).toMatch(/no effect/);
   });
 
+  it("can start from given values", () => {
+    const found = regressionBandwidth({ x, group }, y, { starts: 1 });
+    const steps = (start) => {
+      let count = 0;
+      regressionBandwidth({ x, group }, y, { start, starts: 1, onProgress: () => count++ });
+      return count;
+    };
+    expect(steps(found)).toBeLessThan(steps({ x: Infinity, group: 0.6 }));
+  });
+
   it("stop when the signal is aborted", () => {
     expect(() => regressionBandwidth({ x, z }, y, { signal: { aborted: true } })).toThrow(
       /Aborted/,

@@ -1,9 +1,16 @@
 import { normalCdf } from "@gyrestat/core";
-import { betaQuantile, checkCount, checkNumber, checkOptions, once } from "@gyrestat/core/internal";
+import {
+  betaQuantile,
+  checkCount,
+  checkNumber,
+  checkOptions,
+  once,
+  orderOf,
+} from "@gyrestat/core/internal";
 import { concatenate, readChains } from "../chains/draws.ts";
 import { autocovarianceAt, autocovariancePlan, centre } from "./autocovariance.ts";
 import { effectiveSizer, splitRHat } from "./mixing.ts";
-import { ascendingOrder, averageRanks, normalScorer, sortedQuantile } from "./ranks.ts";
+import { averageRanks, normalScorer, sortedQuantile } from "./ranks.ts";
 
 /** A statistic of the draws, with how well they determine it. */
 export interface MonteCarloEstimate {
@@ -84,7 +91,7 @@ export function diagnoser(
     const pooled = centre(all, size);
     const secondMoment = autocovarianceAt(pooled, 0);
     const deviation = size > 1 ? Math.sqrt((secondMoment * size) / (size - 1)) : 0;
-    const order = once(() => ascendingOrder(all));
+    const order = once(() => orderOf(all));
     const sorted = once(() => {
       const [indices, values] = [order(), new Float64Array(size)];
       for (let i = 0; i < size; i++) values[i] = all[indices[i]];
@@ -106,7 +113,7 @@ export function diagnoser(
         const [median, folded] = [quantileValue(0.5), new Float64Array(kept)];
         for (let i = 0; i < kept; i++) folded[i] = Math.abs(halves[i] - median);
         const location = splitRHat(scores(), half);
-        const spread = splitRHat(toScores(averageRanks(folded, ascendingOrder(folded))), half);
+        const spread = splitRHat(toScores(averageRanks(folded, orderOf(folded))), half);
         // Two values in equal numbers fold to one, and then say nothing about spread.
         return location && Math.max(location, spread ?? 0);
       },
@@ -196,6 +203,6 @@ export function autocorrelations(
 export function chainRanks(chains: readonly ArrayLike<number>[]): Float64Array[] {
   const series = readChains("chains", chains);
   const all = concatenate(series);
-  const ranks = averageRanks(all, ascendingOrder(all));
+  const ranks = averageRanks(all, orderOf(all));
   return series.map(({ length }, c) => ranks.subarray(c * length, (c + 1) * length));
 }

@@ -1,47 +1,5 @@
 import { normalQuantile } from "@gyrestat/core";
 
-const DIGIT_BITS = 11;
-const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
-
-/** Each double as two words whose unsigned order is that of the numbers, low word first. */
-function sortKeys(values: Float64Array): Uint32Array[] {
-  const view = new DataView(new ArrayBuffer(8));
-  const low = new Uint32Array(values.length);
-  const high = new Uint32Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    view.setFloat64(0, values[i]);
-    const sign = view.getInt32(0) >> 31;
-    high[i] = view.getInt32(0) ^ (sign | 0x80000000);
-    low[i] = view.getInt32(4) ^ sign;
-  }
-  return [low, high];
-}
-
-/**
- * The indices of the values in ascending order. A radix sort, O(n), since sorting indices through a
- * comparison function would take most of the time of all the diagnostics.
- */
-export function ascendingOrder(values: Float64Array): Int32Array {
-  const n = values.length;
-  let order = new Int32Array(n);
-  let spare = new Int32Array(n);
-  for (let i = 0; i < n; i++) order[i] = i;
-  const starts = new Int32Array(DIGIT_MASK + 2);
-  for (const keys of sortKeys(values)) {
-    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
-      starts.fill(0);
-      for (let i = 0; i < n; i++) starts[((keys[i] >>> shift) & DIGIT_MASK) + 1]++;
-      for (let digit = 1; digit <= DIGIT_MASK; digit++) starts[digit] += starts[digit - 1];
-      for (let i = 0; i < n; i++) {
-        const index = order[i];
-        spare[starts[(keys[index] >>> shift) & DIGIT_MASK]++] = index;
-      }
-      [order, spare] = [spare, order];
-    }
-  }
-  return order;
-}
-
 /** Ranks from 1, with ties given their average. `order` lists the values in ascending order. */
 export function averageRanks(values: Float64Array, order: Int32Array): Float64Array {
   const ranks = new Float64Array(order.length);

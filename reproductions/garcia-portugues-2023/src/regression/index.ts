@@ -1,1 +1,3 @@
-export {};
+export * from "./designs.ts";
+export * from "./figures.ts";
+export * from "./studies.ts";
