@@ -146,6 +146,14 @@ test("a test of normality needs three values that differ, and says when its form
   });
 });
 
+test("Shapiro-Wilk p-values of small samples are those of R's shapiro.test", () => {
+  const x = [1.4, 0.35, 2.62, -0.2, 1.18, 3.05, 0.77, 1.96, 0.52, 2.31, 9.27];
+  expectClose(
+    [3, 4, 5, 6, 11].map((n) => normalityTest(x.slice(0, n)).pValue),
+    [0.9174735058458, 0.7918908692599, 0.8915233974954, 0.7570059029583, 0.0009805765193],
+  );
+});
+
 test("quantile bands cover as they say", () => {
   const seed = randomStream(1);
   const leaves = (method, ranks) => {

@@ -131,10 +131,13 @@ function rounderOf(lattice: Lattice, law: Law, least: number) {
 
 /** With a more probable class, fitting rounded values as if exact biases the bootstrap. */
 const COARSE_CLASS = 0.35;
+/** In a larger sample the bias shows sooner: it grows as √n times the fourth power of a class. */
+const COARSE_AT_SIZE = 500;
 
 function coarsenessWarnings(sorted: Float64Array, law: Law, { width }: Lattice): string[] {
+  const limit = COARSE_CLASS * Math.min(1, (COARSE_AT_SIZE / sorted.length) ** (1 / 8));
   const coarse = [...new Set(sorted)].some(
-    (x) => law.cdf(x + width / 2) - law.cdf(x - width / 2) > COARSE_CLASS,
+    (x) => law.cdf(x + width / 2) - law.cdf(x - width / 2) > limit,
   );
   return coarse
     ? [

@@ -111,8 +111,8 @@ function lillieforsPValue(statistic: number, n: number): number {
   const small = Math.exp(polynomialValue([level, 2.99587, -7.01256], d));
   if (small <= 0.1) return small;
   const modified = statistic * (Math.sqrt(n) - 0.01 + 0.85 / Math.sqrt(n));
-  const [, coefficients] = LILLIEFORS_PIECES.find(([upTo]) => modified <= upTo)!;
-  return polynomialValue(coefficients, modified);
+  const piece = LILLIEFORS_PIECES.findIndex(([upTo]) => modified <= upTo);
+  return polynomialValue(LILLIEFORS_PIECES[piece][1], modified);
 }
 
 /** D'Agostino and Stephens (1986), table 4.9: two pieces of ln (1 - p), and then two of ln p. */

@@ -44,6 +44,16 @@ function standardize(sorted: Float64Array) {
   return { scores, mu: sorted[0] + range * mean, sigma: range * deviation };
 }
 
+/**
+ * Rounds a normal sample to whole numbers, like data with this mean and deviation. The statistic of
+ * rounded values depends on their spread, so each sample is first given exactly that of the data, less
+ * the 1/12 that rounding adds to a variance.
+ */
+function rounderOf(mean: number, deviation: number): (drawn: Float64Array) => Float64Array {
+  const spread = Math.sqrt(Math.max(deviation ** 2 - 1 / 12, deviation ** 2 / 2));
+  return (drawn) => standardize(drawn.sort()).scores.map((z) => Math.round(mean + spread * z));
+}
+
 /** With wider classes than this many deviations, Sheppard's correction starts to fail. */
 const COARSE_WIDTH = 1.25;
 
@@ -94,26 +104,21 @@ export function normalityTest(x: NumericInput, options: NormalityTestOptions = {
       return { ...asymptotic(pValue), warnings };
     },
     simulation() {
-      // In units of the class width. Rounding has added 1/12 to the variance.
-      const spread = lattice ? sigma / lattice.width : 1;
-      const law = normal({
-        mu: lattice ? (mu - lattice.origin) / lattice.width : 0,
-        sigma: Math.sqrt(Math.max(spread ** 2 - 1 / 12, spread ** 2 / 2)),
-      });
       const model = {
         estimate: (drawn: Float64Array) => standardize(drawn.sort()).scores,
         statistics: (_: Float64Array, drawn: Float64Array) => ({ statistic: statisticOf(drawn) }),
       };
-      const record = lattice && ((drawn: Float64Array) => drawn.map(Math.round));
+      const record =
+        lattice && rounderOf((mu - lattice.origin) / lattice.width, sigma / lattice.width);
       const [resampled] = resampleModel(
         model,
-        law,
+        normal({ mu: 0, sigma: 1 }),
         { n, record, cost: SORTED_COST * n },
         ["statistic"],
         options,
       );
       const warnings = tied && !lattice ? [TIES_IGNORED] : [];
-      if (spread * COARSE_WIDTH < 1) {
+      if (lattice && lattice.width > COARSE_WIDTH * sigma) {
         warnings.push(
           "The values fall in so few classes that the p-value is rough, and says little of their shape.",
         );
