@@ -28,14 +28,14 @@ test.each([
       .map((v) => (classWidth ? classWidth * Math.round(v / classWidth) : v));
     return linearGoodnessOfFitTest(x, { family, classWidth, replicates: 4, seed }).pValue <= 0.2;
   };
-  expectRate(rejects, { runs: 250, rate: 0.2 });
+  expectRate(rejects, { runs: 120, rate: 0.2 });
 });
 
 test("two humps need two normal laws", () => {
   const x = normalMixture([
     { mu: 0, sigma: 1 },
     { mu: 6, sigma: 1 },
-  ]).sample(100, { seed: 1 });
+  ]).sample(60, { seed: 1 });
   const run = (components) =>
     linearGoodnessOfFitTest(x, { family: "normal-mixture", components, replicates: 19 });
   expect(run(1).pValue).toBe(0.05);

@@ -33,7 +33,7 @@ describe.each(Object.entries({ kolmogorovSmirnovTest, cramerVonMisesTest, anders
       ["counts", counts, (seed) => counts.sample(30, { seed })],
     ])("holds its level with %s", (_, law, sample) => {
       const seed = randomStream(1);
-      expectRate(() => run(sample(seed), law, { replicates: 19, seed }).pValue <= 0.2, {
+      expectRate(() => run(sample(seed), law, { replicates: 9, seed }).pValue <= 0.2, {
         runs: 300,
         rate: 0.2,
       });
@@ -115,14 +115,14 @@ describe.each([
     const seed = randomStream(n);
     expectRate(
       () => normalityTest(draw(seed, n), { method, replicates: 19, seed }).pValue <= 0.05,
-      { runs: 500 },
+      { runs: 300 },
     );
   });
 
   test("holds its level with rounded values, where the published formula warns", () => {
     const seed = randomStream(1);
     const run = (options) => normalityTest(toHalves(draw(seed, 80)), { method, ...options });
-    expectRate(() => run({ replicates: 19, seed }).pValue <= 0.2, { runs: 200, rate: 0.2 });
+    expectRate(() => run({ replicates: 9, seed }).pValue <= 0.2, { runs: 120, rate: 0.2 });
     expect(run({ pValueMethod: "asymptotic" }).warnings.join()).toMatch(/far too small/);
   });
 

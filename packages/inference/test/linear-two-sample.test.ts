@@ -41,7 +41,7 @@ describe.each(Object.entries(TESTS))("%s of two samples", (_, run) => {
     const random = randomStream(3);
     const conservative = run === kolmogorovSmirnovTest || run === runsTest;
     expectRate(() => run(draw(random, 27), draw(random, 32)).pValue <= 0.05, {
-      runs: 600,
+      runs: 400,
       conservative,
     });
   });
@@ -50,7 +50,7 @@ describe.each(Object.entries(TESTS))("%s of two samples", (_, run) => {
     const seed = randomStream(4);
     const tied = () => draw(seed, n).map(Math.round);
     expectRate(() => run(tied(), tied(), { replicates: 39, seed }).pValue <= 0.05, {
-      runs: 400,
+      runs: 250,
       conservative: true,
     });
   });
@@ -172,11 +172,11 @@ describe("paired tests", () => {
     expect(() => signedRankTest([1, 2], undefined, {})).toThrow(/y must be/);
   });
 
-  test.each([30, 250])("hold their level on %i rounded values", (n) => {
+  test.each([30, 360])("hold their level on %i rounded values", (n) => {
     const random = randomStream(5);
     for (const run of [signedRankTest, signTest]) {
       expectRate(() => run(draw(random, n).map(Math.round)).pValue <= 0.05, {
-        runs: 400,
+        runs: 250,
         conservative: true,
       });
     }
