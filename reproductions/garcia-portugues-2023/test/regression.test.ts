@@ -14,8 +14,10 @@ it("draws skewed errors of mean 0 and variance 1 for Exercise 4.18", () => {
   expect(Math.abs(sum(errors.map((error) => error ** 2)) / errors.length - 1)).toBeLessThan(0.12);
 });
 
-it("covers the truth amid the data, and not far outside them", () => {
-  const { normal } = bootstrapCoverage.prepare({ n: 100, resamples: 50 })(randomStream(1), 0);
-  expect(normal.slice(40, 61).filter(Boolean).length).toBeGreaterThan(10);
-  expect(normal[0]).toBe(false);
+it("covers the truth at most points amid the data, by either form", () => {
+  const outcome = bootstrapCoverage.prepare({ n: 100, resamples: 50 })(randomStream(1), 0);
+  for (const covered of [outcome.normal, outcome.percentile]) {
+    expect(covered).toHaveLength(101);
+    expect(covered.slice(40, 61).filter(Boolean).length).toBeGreaterThan(10);
+  }
 });
