@@ -152,6 +152,11 @@ describe.each([
     near(fit.predict(columns), fit.fitted);
   });
 
+  it("reads the text of a table as a factor", () => {
+    const table = { names: ["x", "g"], cells: (name) => ({ x, g })[name] };
+    near(model(table, response).predict(table), model({ x, g }, response).fitted);
+  });
+
   it("takes weights as repeats, and drops missing rows on request", () => {
     const weights = [2, ...x.slice(1).map(() => 1), 0, 1];
     const fit = model({ x: [...x, 50, 3], g: [...g, "d", null] }, [...response, 1, 1], {

@@ -76,7 +76,14 @@ export function levelsOf({ levels = [], values }: Variable): string[] {
 }
 
 function split(name: string, input: unknown) {
-  const { values, columns } = Object(input) as { values?: unknown; columns?: unknown };
+  const { values, columns, names, cells } = Object(input) as Record<string, unknown>;
+  // A table's `column` would refuse text.
+  if (Array.isArray(names) && typeof cells === "function") {
+    return {
+      names: names as string[],
+      columns: names.map((one): unknown => cells.call(input, one)),
+    };
+  }
   const isSeries =
     typeof values === "object" && !columns && Object.keys(Object(input) as object).length === 1;
   return splitColumns(name, isSeries ? values : input);

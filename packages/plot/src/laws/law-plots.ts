@@ -74,7 +74,7 @@ export function cdfPlot(
   if (typeof laws !== "object" || laws === null) rejectArgument("laws", "one or more laws", laws);
   const lines =
     typeof laws.kind === "string"
-      ? [cdfLine(laws as LinearDistribution)]
+      ? [cdfLine(laws)]
       : Object.entries(laws as Record<string, LinearDistribution>).map(([name, law]) => ({
           ...cdfLine(law),
           name,
