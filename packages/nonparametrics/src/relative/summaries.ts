@@ -49,7 +49,8 @@ export function relativeSummary(curve: RelativeCurve): RelativeSummary {
   const over = (f: (t: number) => number) =>
     integrate(f, { lower: 0, upper: 1, breakpoints, absoluteTolerance }).value;
   const warnings = [...curve.warnings];
-  let [overlap, kullbackLeibler] = [0, Infinity];
+  let overlap: number;
+  let kullbackLeibler = Infinity;
   if (curve.kind === "relative-density") {
     overlap = over((t) => Math.min(1, r(t)));
     kullbackLeibler = over((t) => {
