@@ -23,6 +23,18 @@ function subtract(column: Float64Array, multiple: number, other: Float64Array): 
   for (let i = 0; i < column.length; i++) column[i] -= multiple * other[i];
 }
 
+function shifted(column: Float64Array, origin: number): Float64Array {
+  const copy = column.slice();
+  for (let i = 0; i < copy.length; i++) copy[i] -= origin;
+  return copy;
+}
+
+/** In place. */
+function divide(column: Float64Array, length: number): Float64Array {
+  for (let i = 0; i < column.length; i++) column[i] /= length;
+  return column;
+}
+
 /** Modified Gram-Schmidt under weights. With an `intercept`, that is the first column. O(np²). */
 export function orthonormalBasis(
   rows: Weighting,
@@ -37,7 +49,7 @@ export function orthonormalBasis(
   /** Taken off first, and exactly, so that a huge offset costs no digits. */
   const origins = design.map((column, j) => (intercept && j > 0 ? meanOf(rows, column) : 0));
   design.forEach((column, j) => {
-    const rest = column.map((value) => value - origins[j]);
+    const rest = shifted(column, origins[j]);
     const least = ALIASED_BELOW * norm(rest) + ROUNDING * Math.abs(origins[j]);
     const parts = columns.map((earlier) => {
       const part = meanOf(rows, earlier, rest);
@@ -47,7 +59,7 @@ export function orthonormalBasis(
     const length = norm(rest);
     if (!(length > least)) return;
     kept.push(j);
-    columns.push(rest.map((value) => value / length));
+    columns.push(divide(rest, length));
     loadings.push([...parts, length]);
   });
   const solver = kept.length > 0 && leastSquares(rows, columns);
@@ -68,9 +80,9 @@ export function orthonormalBasis(
     at(given) {
       const result: Float64Array[] = [];
       kept.forEach((j, place) => {
-        const rest = given[j].map((value) => value - origins[j]);
+        const rest = shifted(given[j], origins[j]);
         result.forEach((earlier, k) => subtract(rest, loadings[place][k], earlier));
-        result.push(rest.map((value) => value / loadings[place][place]));
+        result.push(divide(rest, loadings[place][place]));
       });
       return result;
     },

@@ -91,19 +91,23 @@ function readResponse(y: Labels, options: LogisticModelOptions) {
 function climb(design: Design, kept: readonly number[], signs: Float64Array) {
   const { weights, intercept } = design;
   const columns = kept.map((j) => design.columns[j]);
-  const devianceOf = (logits: Float64Array) =>
-    2 *
-    design.n *
-    meanOf(
-      design,
-      logits.map((t, i) => softplus(-signs[i] * t)),
-    );
+  function devianceOf(logits: Float64Array): number {
+    let total = 0;
+    for (let i = 0; i < logits.length; i++)
+      total += (weights ? weights[i] : 1) * softplus(-signs[i] * logits[i]);
+    return 2 * total;
+  }
   let logits: Float64Array = new Float64Array(signs.length);
   let deviance = devianceOf(logits);
   let basis: Basis | undefined;
   for (let iterations = 1, separated = false, gain = Infinity; ; iterations++) {
-    const margins = logits.map((t, i) => Math.max(-FURTHEST, Math.min(FURTHEST, signs[i] * t)));
-    const information = margins.map((t, i) => (weights?.[i] ?? 1) * logistic(t) * logistic(-t));
+    const information = new Float64Array(signs.length);
+    const working = new Float64Array(signs.length);
+    for (let i = 0; i < signs.length; i++) {
+      const against = Math.exp(Math.max(-FURTHEST, Math.min(FURTHEST, -signs[i] * logits[i])));
+      information[i] = ((weights ? weights[i] : 1) * against) / (1 + against) / (1 + against);
+      working[i] = signs[i] * (1 + against);
+    }
     const next = orthonormalBasis(
       { weights: information, n: sum(information) },
       columns,
@@ -113,13 +117,13 @@ function climb(design: Design, kept: readonly number[], signs: Float64Array) {
     if (basis && next.kept.length < columns.length)
       return { basis, logits, deviance, iterations, separated: true, converged: false };
     basis = next;
-    const working = margins.map((t, i) => signs[i] / logistic(t));
     const step = combine(basis.columns, basis.solver.fit(working).coefficients);
     const converged: boolean =
       !separated && step.every((move, i) => Math.abs(move) <= SETTLED * (1 + Math.abs(logits[i])));
     const [least, most] = extent(step.map((move, i) => signs[i] * move));
     // Either the step or the fit itself may be the direction in which no row loses.
-    separated ||= !converged && (least >= -HARMLESS * most || margins.every((t) => t > 0));
+    separated ||=
+      !converged && (least >= -HARMLESS * most || logits.every((t, i) => signs[i] * t > 0));
     if (converged || (separated && gain < LEAST_GAIN) || iterations === MAX_ITERATIONS) {
       return { basis, logits, deviance, iterations, separated, converged };
     }
