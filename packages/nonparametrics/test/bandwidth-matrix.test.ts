@@ -56,18 +56,15 @@ describe("bandwidth matrices", () => {
     expectNear(entries(line, options), [h * h], 1e-4);
   });
 
-  it.each(["normal-scale", "least-squares-cv", "biased-cv"])(
-    "turn with the data, for %s",
-    (method) => {
-      const map = square([
-        [3, 1],
-        [-2, 0.5],
-      ]);
-      const turned = x.map(([a, b]) => [3 * a + b, 0.5 * b - 2 * a]);
-      const expected = congruent(map, bandwidthMatrix(x, { method }).value);
-      expectNear(entries(turned, { method }), expected.values, 1e-4);
-    },
-  );
+  it.each(METHODS)("turn with the data, for %s", (method) => {
+    const map = square([
+      [3, 1],
+      [-2, 0.5],
+    ]);
+    const turned = x.map(([a, b]) => [3 * a + b, 0.5 * b - 2 * a]);
+    const expected = congruent(map, bandwidthMatrix(x, { method }).value);
+    expectNear(entries(turned, { method }), expected.values, 1e-4);
+  });
 
   it.each(METHODS)(
     "keep to the units and origin of each column when diagonal, for %s",
@@ -78,6 +75,27 @@ describe("bandwidth matrices", () => {
       expectNear([a / 1e6, 0, 0, b / 1e-80], entries(x, { method, diagonal: true }), 1e-5);
     },
   );
+
+  it.each([0, 1, 2])(
+    "keep to unlike units when full and binned, for derivative %i",
+    (derivative) => {
+      const options = { derivative, computation: "binned" };
+      const moved = x.map(([a, b]) => [1.7e12 + 1e9 * a, 1e-40 * b]);
+      const [a, b, c, d] = entries(moved, options);
+      expectNear([a / 1e18, b / 1e-31, c / 1e-31, d / 1e-80], entries(x, options), 1e-6);
+    },
+  );
+
+  it("warn of clusters too far apart for the plug-in rule, which least squares resolves", () => {
+    const apart = x.map(([a, b], i) => [a + 200 * (i % 2), b]);
+    for (const options of [{}, { diagonal: true }, { derivative: 1 }, { computation: "binned" }]) {
+      expect(bandwidthMatrix(apart, options).warnings).toEqual([
+        expect.stringMatching(/oversmooths/),
+      ]);
+      expect(bandwidthMatrix(x, options).warnings).toEqual([]);
+    }
+    expect(entries(apart, { method: "least-squares-cv" })[0]).toBeLessThan(1);
+  });
 
   it.each(METHODS)("count weights as repeated rows, for %s", (method) => {
     const weights = x.map((_, i) => (i < 10 ? 2 : i < 20 ? 0 : 1));
@@ -96,7 +114,8 @@ describe("bandwidth matrices", () => {
     const [exact, binned] = ["exact", "binned"].map((computation) =>
       bandwidthMatrix(data, { method, computation }),
     );
-    expect(binned).toMatchObject({ computation: "binned", status: exact.status, warnings: [] });
+    const { status, warnings } = exact;
+    expect(binned).toMatchObject({ computation: "binned", status, warnings });
     expectNear(binned.value.values, exact.value.values, tolerance);
   });
 

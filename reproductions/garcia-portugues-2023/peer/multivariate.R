@@ -28,6 +28,32 @@ for (criterion in c(least_squares, biased)) for (size in 3:2) {
   print(entries(matrix_at(found$par)))
 }
 
+# Section 3.4.1: the isotropic pilot. In the plane the kth Laplacian of the kernel is a Laguerre polynomial.
+lower <- t(chol(cov(x)))
+z <- t(solve(lower, t(x)))
+across <- outer(z[, 1], z[, 1], "-")
+along <- outer(z[, 2], z[, 2], "-")
+laplacian <- function(k, squares, g) {
+  u <- squares / (2 * g^2)
+  laguerre <- Reduce(`+`, lapply(0:k, function(j) choose(k, j) * (-u)^j / factorial(j)))
+  mean((-2 / g^2)^k * factorial(k) * laguerre * exp(-u) / (2 * pi * g^2))
+}
+unbiased <- function(k, higher) {
+  uniroot(function(g) laplacian(k, 0, g) / n + g^2 * higher / 2, c(0.1, 2), tol = 1e-12)$root
+}
+g <- unbiased(2, laplacian(3, across^2 + along^2, unbiased(3, laplacian(4, 0, sqrt(2)))))
+hermite <- function(k, u) if (k < 2) u^k else u * hermite(k - 1, u) - (k - 1) * hermite(k - 2, u)
+phi <- function(k, u, g) hermite(k, u / g) * dnorm(u / g) / g^(k + 1)
+plug_in <- function(q, root) {
+  matrix_at <- function(t) tcrossprod(matrix(c(t[1], t[3], 0, t[2]), 2))
+  amise <- function(t) {
+    h <- entries(matrix_at(t)) * c(1, 2, 1)
+    variance(matrix_at(t)) + sum(outer(h, h) * q[outer(1:3, 0:2, "+")]) / 4
+  }
+  root %*% matrix_at(optim(c(0.3, 0.3, 0), amise, control = list(reltol = 1e-14))$par) %*% t(root)
+}
+print(entries(plug_in(sapply(0:4, function(b) mean(phi(4 - b, across, g) * phi(b, along, g))), lower)))
+
 # Section 3.5.1: the ends of two sets on the line.
 ends <- function(x, level) {
   f <- function(t) mean(dnorm(t, x, bw.nrd(x)))
@@ -45,8 +71,6 @@ x <- rbind(rmvnorm(100, c(2, 2), diag(2, 2)), rmvnorm(100, c(-2, -2), diag(2)))
 n <- nrow(x)
 root <- with(eigen(cov(x)), vectors %*% diag(sqrt(values)) %*% t(vectors))
 z <- x %*% solve(root)
-hermite <- function(k, u) if (k < 2) u^k else u * hermite(k - 1, u) - (k - 1) * hermite(k - 2, u)
-phi <- function(k, u, g) hermite(k, u / g) * dnorm(u / g) / g^(k + 1)
 at_zero <- function(g) function(a, b) phi(a, 0, g) * phi(b, 0, g)
 psi <- function(g) function(a, b) mean(phi(a, outer(z[, 1], z[, 1], "-"), g) * phi(b, outer(z[, 2], z[, 2], "-"), g))
 pilot <- function(m, higher) {
@@ -56,12 +80,7 @@ pilot <- function(m, higher) {
   optimize(function(g) sum((K / (n * g^(m + 2)) + g^2 * P / 2)^2), c(0.1, 2), tol = 1e-10)$minimum
 }
 q <- mapply(psi(pilot(4, psi(pilot(6, at_zero(sqrt(2)))))), 4:0, 0:4)
-matrix_at <- function(t) tcrossprod(matrix(c(t[1], t[3], 0, t[2]), 2))
-amise <- function(t) {
-  h <- entries(matrix_at(t)) * c(1, 2, 1)
-  variance(matrix_at(t)) + sum(outer(h, h) * q[outer(1:3, 0:2, "+")]) / 4
-}
-H <- root %*% matrix_at(optim(c(0.3, 0.3, 0), amise, control = list(reltol = 1e-14))$par) %*% root
+H <- plug_in(q, root)
 side <- seq(-6, 6, length.out = 401)
 nodes <- as.matrix(expand.grid(side, side))
 f <- matrix(Reduce(function(f, i) f + dmvnorm(nodes, x[i, ], H) / n, 1:n, 0), 401)

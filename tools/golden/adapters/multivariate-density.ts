@@ -55,7 +55,7 @@ export const MULTIVARIATE_DENSITY_ADAPTERS: Readonly<Record<string, Adapter>> = 
     input,
     value,
   }: GoldenCase<DataInput, string, { g6: number; g4: number; H: Rows; ksValue: Rows }>) {
-    const [usual, variant] = ([undefined, "ks-compatible"] as const).map((pilot) =>
+    const [usual, variant] = (["summed-error", "ks-compatible"] as const).map((pilot) =>
       bandwidthMatrix(columnsOf(input), { pilot }),
     );
     return new Reshaped(

@@ -33,7 +33,7 @@ export interface MatrixSelectorOptions extends ComputationOptions, JobOptions {
   readonly derivative?: number;
   /** Restricts the matrix to a diagonal one, which gives a product kernel. Default false. */
   readonly diagonal?: boolean;
-  /** Default: `summed-error`. */
+  /** Default: `isotropic`. */
   readonly pilot?: PlugInPilot;
 }
 
@@ -107,9 +107,9 @@ const byCrossValidation =
 
 const SELECTORS: Readonly<Record<MatrixSelector, Selector>> = {
   "plug-in"(problem) {
-    const { matrix: value, pilots, converged, iterations } = plugIn(problem);
+    const { matrix: value, pilots, converged, iterations, warnings: own } = plugIn(problem);
     const { computation } = problem;
-    const { warnings } = problem.sample;
+    const warnings = [...problem.sample.warnings, ...own];
     return { value, status: "rule", pilots, computation, converged, iterations, warnings };
   },
   "normal-scale": (problem) => ({
@@ -129,10 +129,10 @@ function select(data: CloudSample, method: MatrixSelector, options: MatrixSelect
   const { diagonal = false, derivative = 0, onProgress, signal } = options;
   if (typeof diagonal !== "boolean") rejectArgument("diagonal", "true or false", diagonal);
   checkNumber("derivative", checkCount("derivative", derivative, 0), { max: MAX_DERIVATIVE });
-  const { pilot = "summed-error" } = options;
+  const { pilot = "isotropic" } = options;
   checkChoice("pilot", pilot, Object.keys(PILOTS));
   const computation = pairComputation(data, options);
-  const sample = standardize(data, diagonal);
+  const sample = standardize(data, diagonal, pilot === "isotropic");
   const job = { onProgress, signal };
   const found = selector({ sample, derivative, pilot, computation, job }, data);
   const stalled = found.converged === false ? ["The search for the matrix did not converge."] : [];
@@ -208,7 +208,8 @@ export function resolveMatrix(
  * - `least-squares-cv` and `biased-cv` are cross-validation. Each gives the local minimum reached from the
  *   plug-in matrix or, if there is none, that matrix with the status `fallback` and a warning.
  *
- * The reference covariance leaves out far outliers, with a warning.
+ * The reference covariance leaves out far outliers, with a warning. The plug-in rule also warns of
+ * clusters that are too far apart for its pilots to resolve.
  *
  * Large samples in up to three dimensions are binned, in O(n) time, which moves a plug-in matrix by
  * about 0.1%. Beyond three the time is O(n²), and grows with the C(p + m, m) monomials of degree up

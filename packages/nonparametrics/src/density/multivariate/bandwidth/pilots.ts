@@ -14,14 +14,15 @@ import { quadraticMoments } from "./asymptotic-error.ts";
 /**
  * How the plug-in rule chooses the two scalar bandwidths for its functionals.
  *
+ * - `isotropic` cancels the leading bias of their average over all directions, so a full matrix follows
+ *   any linear map of the data. In one dimension this is the usual direct plug-in rule.
  * - `summed-error` minimises the sum of their asymptotic squared errors (SAMSE; Duong and Hazelton,
- *   2003). In one dimension this is the usual direct plug-in rule.
- * - `laplacian` needs only a power of the Laplacian at its first stage, so its matrix turns exactly
- *   with the data. With the constants of R's ks, which it keeps, it undersmooths smooth densities.
+ *   2003). It is the same on the line, but a full matrix changes a little with the units of the columns.
+ * - `laplacian` is the scalar rule of R's ks, whose constants undersmooth smooth densities.
  * - `ks-compatible` gives the default of ks 1.14: `summed-error` on the line, the same with three of
  *   its four sixth-order functionals misplaced for a density in the plane, and otherwise `laplacian`.
  */
-export type PlugInPilot = "summed-error" | "laplacian" | "ks-compatible";
+export type PlugInPilot = "isotropic" | "summed-error" | "laplacian" | "ks-compatible";
 
 export interface PilotProblem {
   readonly n: number;
@@ -75,23 +76,49 @@ function summedError(problem: PilotProblem, read = (index: MultiIndex) => index)
   return [first, summedErrorPilot((index) => psi(read(index)), order - 2, p, n)];
 }
 
-const laplacian: PilotRule = ({ n, derivative: r, covariance, estimate }) => {
+/** Δᵏφ(0) for independent coordinates of these variances. */
+function laplacianAtZero(variances: Float64Array, power: number): number {
+  const precisions = variances.map((variance) => 1 / variance);
+  return precisions.reduce(
+    (product, precision) => product * Math.sqrt(precision / TWO_PI),
+    (-1) ** power * quadraticMoments(precisions, power)[power],
+  );
+}
+
+/** The estimate of ηₖ = ∫ f Δᵏf with the kernel of covariance g²I. */
+function laplacianFunctional({ covariance, estimate }: PilotProblem, power: number, g: number) {
+  const terms = laplacianTerms(covariance.rows, power);
+  const psi = estimate(
+    terms.map(({ index }) => index),
+    g,
+  );
+  return terms.reduce((total, { index, coefficient }) => total + coefficient * psi(index), 0);
+}
+
+/** The bias of the estimate of ηₖ is Δᵏφ(0) / (n g^(p + 2k)) + g² ηₖ₊₁ / 2, and its terms differ in sign. */
+const isotropic: PilotRule = (problem) => {
+  const { n, derivative: r, covariance } = problem;
+  const p = covariance.rows;
+  const unit = new Float64Array(p).fill(1);
+  const unbiased = (k: number, next: number) =>
+    ((-2 * laplacianAtZero(unit, k)) / (n * next)) ** (1 / (p + 2 * k + 2));
+  const doubled = symmetricEigen(covariance).values.map((value) => 2 * value);
+  const first = unbiased(r + 3, laplacianAtZero(doubled, r + 4));
+  return [first, unbiased(r + 2, laplacianFunctional(problem, r + 3, first))];
+};
+
+const laplacian: PilotRule = (problem) => {
+  const { n, derivative: r, covariance } = problem;
   const p = covariance.rows;
   const peak = TWO_PI ** (-p / 2);
   const spherical = quadraticMoments(new Float64Array(p).fill(1), r + 4);
   // All three terms are unchanged by rotation, so they are taken along the principal axes.
   const doubled = symmetricEigen(covariance).values.map((value) => 2 * value);
   const reference = (index: MultiIndex) => derivativeAtZero(index, doubled);
-  const roughness = doubled.reduce(
-    (product, value) => product / Math.sqrt(value),
-    quadraticMoments(
-      doubled.map((value) => 1 / value),
-      r + 4,
-    )[r + 4],
-  );
+  const roughness = Math.abs(laplacianAtZero(doubled, r + 4));
   const first = balance(
     2 * peak ** 2 * oddProduct(r + 3) * spherical[r + 4],
-    -64 * (p + 2 * r + 4) * peak ** 2 * oddProduct(r + 3) * roughness,
+    -64 * (p + 2 * r + 4) * peak * oddProduct(r + 3) * roughness,
     evenIndices(p, 2 * r + 6).reduce(
       (total, index) => total + multinomial(index) * laplacianOf(reference, index) ** 2,
       0,
@@ -99,12 +126,7 @@ const laplacian: PilotRule = ({ n, derivative: r, covariance, estimate }) => {
     n,
     p + 2 * r + 8,
   );
-  const terms = laplacianTerms(p, r + 3);
-  const psi = estimate(
-    terms.map(({ index }) => index),
-    first,
-  );
-  const eta = terms.reduce((total, { index, coefficient }) => total + coefficient * psi(index), 0);
+  const eta = laplacianFunctional(problem, r + 3, first);
   const second = balance(
     (2 * p + 4 * r + 8) * peak ** 2 * oddProduct(r + 2) * spherical[r + 2],
     (p + 2 * r + 2) * peak * oddProduct(r + 2) * eta,
@@ -124,6 +146,7 @@ const KS_INDICES = [
 ];
 
 export const PILOTS: Readonly<Record<PlugInPilot, PilotRule>> = {
+  isotropic,
   "summed-error": summedError,
   laplacian,
   "ks-compatible"(problem) {

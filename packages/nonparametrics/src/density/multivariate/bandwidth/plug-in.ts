@@ -11,6 +11,7 @@ import {
   raised,
 } from "../multi-index.ts";
 import { asymptoticError, integratedVariance, normalScaleFactor } from "./asymptotic-error.ts";
+import { excessWidth } from "./excess-width.ts";
 import { type MatrixMinimum, searchMatrix } from "./matrix-search.ts";
 import { binnedFunctionals, exactFunctionals, KERNEL_REACH } from "./pair-functionals.ts";
 import { type Functionals, PILOTS, type PlugInPilot } from "./pilots.ts";
@@ -24,6 +25,10 @@ export interface SelectionProblem {
   readonly computation: "exact" | "binned";
   readonly job: JobOptions;
 }
+
+const TOO_WIDE = 2;
+const OVERSMOOTHED =
+  "The data lie in clusters or layers that are narrow for the distances between them, and the plug-in matrix oversmooths them. Try least-squares-cv, or estimate each group on its own.";
 
 /** The normal-scale matrix, in the coordinates of the standardised sample. */
 export function normalScale({ sample, derivative }: SelectionProblem): Matrix {
@@ -42,7 +47,9 @@ export function curvatureMatrix(p: number, psi: Functionals): Matrix {
 }
 
 /** The two-stage plug-in matrix. It passes over the pairs twice, and never inside the optimiser. */
-export function plugIn(problem: SelectionProblem): MatrixMinimum & { readonly pilots: number[] } {
+export function plugIn(
+  problem: SelectionProblem,
+): MatrixMinimum & { readonly pilots: number[]; readonly warnings: string[] } {
   const { sample, derivative, pilot, computation, job } = problem;
   const { n, covariance, diagonal } = sample;
   const p = covariance.rows;
@@ -60,7 +67,8 @@ export function plugIn(problem: SelectionProblem): MatrixMinimum & { readonly pi
   const pilots = PILOTS[pilot]({ n, derivative, covariance, estimate });
 
   // A diagonal matrix meets only the functionals whose orders are all even.
-  const psi = estimate((diagonal ? evenIndices : multiIndices)(p, 2 * derivative + 4), pilots[1]);
+  const ofOrder = (order: number) => (diagonal ? evenIndices : multiIndices)(p, order);
+  const psi = estimate([0, 2, 2 * derivative + 4].flatMap(ofOrder), pilots[1]);
   const terms = laplacianTerms(p, derivative);
   const curvature = curvatureMatrix(p, (fourth) => {
     if (diagonal && fourth.some((order) => order % 2 === 1)) return 0;
@@ -73,5 +81,7 @@ export function plugIn(problem: SelectionProblem): MatrixMinimum & { readonly pi
   const start = normalScale(problem);
   const unit = integratedVariance(start, n, derivative).value;
   const criterion = asymptoticError(curvature, n, derivative);
-  return { ...searchMatrix(criterion, { start, diagonal, unit }), pilots };
+  const found = searchMatrix(criterion, { start, diagonal, unit });
+  const excess = excessWidth(sample, derivative, psi, pilots[1], found.matrix);
+  return { ...found, pilots, warnings: excess > TOO_WIDE ? [OVERSMOOTHED] : [] };
 }

@@ -6,6 +6,7 @@ import {
   formatNumber,
   matrixOf,
   meanOf,
+  multiply,
   symmetricPower,
 } from "@gyrestat/core/internal";
 import {
@@ -102,15 +103,25 @@ function bulkCovariance(sample: CloudSample, covariance: Matrix) {
   return { bulk, matrix, warning };
 }
 
-/** Spheres a sample by the symmetric root of its covariance or, for a diagonal matrix, scales it. */
-export function standardize(sample: CloudSample, diagonal: boolean): StandardSample {
+/**
+ * Spheres a sample by the symmetric root of its covariance or, for a diagonal matrix, scales it. That
+ * root turns the data by an angle that depends on their units, unless they are scaled first.
+ */
+export function standardize(
+  sample: CloudSample,
+  diagonal: boolean,
+  scaleFirst: boolean,
+): StandardSample {
   const { columns, weights, n } = sample;
   checkRows(sample);
   const whole = covarianceOf(columns, weights);
   const robust = bulkCovariance(sample, whole);
   const covariance = checkCovariance(sample, robust?.matrix ?? whole);
   const spread = diagonal ? diagonalMatrix(diagonalOf(covariance)) : covariance;
-  const inverse = symmetricPower(spread, -0.5);
+  const units = diagonalOf(spread).map((variance) => (scaleFirst ? Math.sqrt(variance) : 1));
+  const scaling = diagonalMatrix(units.map((unit) => 1 / unit));
+  const shape = congruent(scaling, spread);
+  const inverse = multiply(symmetricPower(shape, -0.5), scaling);
   const central = robust?.bulk ?? sample;
   const means = central.columns.map((column) => meanOf(column, central.weights));
   return {
@@ -119,7 +130,7 @@ export function standardize(sample: CloudSample, diagonal: boolean): StandardSam
     n,
     diagonal,
     covariance: diagonal ? congruent(inverse, covariance) : diagonalMatrix(means.map(() => 1)),
-    root: symmetricPower(spread, 0.5),
+    root: multiply(diagonalMatrix(units), symmetricPower(shape, 0.5)),
     volume: Math.exp(choleskyLogDeterminant(factorOf(spread)) / 2),
     warnings: robust ? [robust.warning] : [],
   };
