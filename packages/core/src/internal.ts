@@ -49,7 +49,16 @@ export {
 } from "./linalg/cholesky.ts";
 export { CyclicBandLeastSquares } from "./linalg/cyclic-band.ts";
 export { type Eigensystem, symmetricEigen, symmetricPower } from "./linalg/eigen.ts";
-export { matrixOf, matrixOfColumns, multiply, rowOf, transpose } from "./linalg/matrix.ts";
+export {
+  columnsOf,
+  diagonalMatrix,
+  mapColumns,
+  matrixOf,
+  matrixOfColumns,
+  multiply,
+  rowOf,
+  transpose,
+} from "./linalg/matrix.ts";
 export { covarianceOf, deviationOf, meanOf, sortedQuantile } from "./moments.ts";
 export { once } from "./once.ts";
 export { drawBeta, drawTruncatedBeta } from "./random/beta.ts";

@@ -1,5 +1,5 @@
 import { matrixRows, randomStream } from "@gyrestat/core";
-import { covarianceOf, matrixOf, meanOf, deviationOf } from "@gyrestat/core/internal";
+import { columnsOf, covarianceOf, deviationOf, matrixOf, meanOf } from "@gyrestat/core/internal";
 import { multivariateNormal } from "@gyrestat/distributions";
 import { describe, expect, it } from "vitest";
 import { asymptoticError } from "../src/density/multivariate/bandwidth/asymptotic-error.ts";
@@ -11,7 +11,7 @@ import {
   binnedFunctionals,
   exactFunctionals,
 } from "../src/density/multivariate/bandwidth/pair-functionals.ts";
-import { columnsOf, congruent } from "../src/density/multivariate/cloud.ts";
+import { congruent } from "../src/density/multivariate/cloud.ts";
 import { hermitePlan } from "../src/density/multivariate/multi-index.ts";
 import {
   bandwidthMatrix,

@@ -1,8 +1,7 @@
 import { matrixRows, parseResult, randomStream, sum } from "@gyrestat/core";
-import { covarianceOf } from "@gyrestat/core/internal";
+import { columnsOf, covarianceOf } from "@gyrestat/core/internal";
 import { multivariateNormalMixture } from "@gyrestat/distributions";
 import { describe, expect, it } from "vitest";
-import { columnsOf } from "../src/density/multivariate/cloud.ts";
 import { bandwidthMatrix, multivariateDensity } from "../src/index.ts";
 import { clusters, expectNear } from "./multivariate-helpers.ts";
 

@@ -57,3 +57,28 @@ export function multiply(a: Matrix, b: Matrix): Matrix {
   }
   return product;
 }
+
+export function diagonalMatrix(entries: ArrayLike<number>): Matrix {
+  return matrixOf(entries.length, entries.length, (i, j) => (i === j ? entries[i] : 0));
+}
+
+export function columnsOf(matrix: Matrix): Float64Array[] {
+  return Array.from({ length: matrix.columns }, (_, k) => matrixColumn(matrix, k));
+}
+
+/** The columns of A(x - origin). Subtracting first keeps the digits of data on a large offset. */
+export function mapColumns(
+  map: Matrix,
+  columns: readonly Float64Array[],
+  origin?: ArrayLike<number>,
+): Float64Array[] {
+  return Array.from({ length: map.rows }, (_, k) => {
+    const mapped = new Float64Array(columns[0].length);
+    columns.forEach((column, j) => {
+      const [entry, shift] = [map.values[k * map.columns + j], origin?.[j] ?? 0];
+      if (entry === 0) return;
+      for (let i = 0; i < mapped.length; i++) mapped[i] += entry * (column[i] - shift);
+    });
+    return mapped;
+  });
+}

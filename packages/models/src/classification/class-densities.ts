@@ -1,5 +1,12 @@
-import { GyrestatError, type Matrix, matrixColumn } from "@gyrestat/core";
-import { cholesky, kernelMoments, matrixOf, quote, rowOf } from "@gyrestat/core/internal";
+import { GyrestatError, type Matrix } from "@gyrestat/core";
+import {
+  cholesky,
+  columnsOf,
+  kernelMoments,
+  matrixOf,
+  quote,
+  rowOf,
+} from "@gyrestat/core/internal";
 import { coordinatesOf } from "../geometry/coordinates.ts";
 import { dot, groupMeans, pickRows, squaredDistance } from "../geometry/point-set.ts";
 import { logNormalPeak } from "../modes/kernel-surface.ts";
@@ -35,8 +42,7 @@ export function kernelClasses(
 ): ClassDensities {
   const fits = samples.map(({ data }, c) => {
     const space = coordinatesOf(data, factors[c]);
-    const whitened = space.to(data);
-    const columns = Array.from({ length: data.columns }, (_, k) => matrixColumn(whitened, k));
+    const columns = columnsOf(space.to(data));
     const logPeak = logNormalPeak(factors[c]);
     const logSums = (points: Matrix, weights?: Float64Array) => {
       const { moments, logScale } = kernelMoments({ columns, weights, powers: [[]] }).at(

@@ -13,16 +13,12 @@ import {
   asResult,
   checkCount,
   checkOptions,
+  diagonalMatrix,
   JOB_OPTIONS,
   readTargets,
   reportProgress,
 } from "@gyrestat/core/internal";
-import {
-  columnDeviations,
-  coordinatesOf,
-  diagonalMatrix,
-  euclideanCoordinates,
-} from "../geometry/coordinates.ts";
+import { columnDeviations, coordinatesOf, euclideanCoordinates } from "../geometry/coordinates.ts";
 import {
   groupMeans,
   nearestRow,

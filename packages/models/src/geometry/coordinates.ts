@@ -1,11 +1,13 @@
 import { extent, GyrestatError, type Matrix, matrixColumn } from "@gyrestat/core";
 import {
+  columnsOf,
   deviationOf,
+  diagonalMatrix,
   lowerInverse,
+  mapColumns,
   matrixOf,
-  multiply,
+  matrixOfColumns,
   sortedQuantile,
-  transpose,
 } from "@gyrestat/core/internal";
 import type { PointFacts } from "./point-set.ts";
 
@@ -31,18 +33,15 @@ function middleOf({ rows, columns, values }: Matrix): Float64Array {
 /** Coordinates in which LLᵀ is the identity. Their origin is amid the data, so offsets cost no digits. */
 export function coordinatesOf(data: Matrix, factor: Matrix): Coordinates {
   const origin = middleOf(data);
-  const [forward, backward] = [lowerInverse(factor), factor].map(transpose);
-  const shifted = ({ rows, columns, values }: Matrix, sign: number) =>
-    matrixOf(rows, columns, (i, k) => values[i * columns + k] + sign * origin[k]);
+  const inverse = lowerInverse(factor);
   return {
     factor,
-    to: (points) => multiply(shifted(points, -1), forward),
-    from: (points) => shifted(multiply(points, backward), 1),
+    to: (points) => matrixOfColumns(mapColumns(inverse, columnsOf(points), origin)),
+    from(points) {
+      const columns = mapColumns(factor, columnsOf(points));
+      return matrixOf(points.rows, points.columns, (i, k) => columns[k][i] + origin[k]);
+    },
   };
-}
-
-export function diagonalMatrix(entries: ArrayLike<number>): Matrix {
-  return matrixOf(entries.length, entries.length, (i, j) => (i === j ? entries[i] : 0));
 }
 
 /** The standard deviation of each column, none of which may be constant. */

@@ -1,7 +1,8 @@
-import { type Matrix, matrixColumn, sum, TWO_PI } from "@gyrestat/core";
+import { type Matrix, sum, TWO_PI } from "@gyrestat/core";
 import {
   checkChoice,
   choleskyLogDeterminant,
+  columnsOf,
   kernelMoments,
   matrixOf,
   once,
@@ -63,7 +64,7 @@ export function logNormalPeak(factor: Matrix): number {
 export function kernelSurface(points: Matrix, factor: Matrix, weights?: Float64Array): Surface {
   const p = points.columns;
   const axes = Array.from({ length: p }, (_, k) => k);
-  const columns = axes.map((k) => matrixColumn(points, k));
+  const columns = columnsOf(points);
   const pairs = axes.flatMap((a) => axes.slice(a).map((b) => [a, b]));
   const logConstant = logNormalPeak(factor) - Math.log(weights ? sum(weights) : points.rows);
   const terrain = emptyTerrain(p);

@@ -1,7 +1,8 @@
 import type { JobOptions } from "@gyrestat/core";
+import { diagonalMatrix } from "@gyrestat/core/internal";
 import { interpolateGrid, linearBins } from "../../grid/bins.ts";
 import { gridConvolution } from "../../grid/convolution.ts";
-import { type Cloud, diagonalMatrix, subset } from "./cloud.ts";
+import { type Cloud, subset } from "./cloud.ts";
 import { type Estimator, estimatorOf } from "./estimator.ts";
 import { layLattice, RIM, STRAY } from "./lattice.ts";
 

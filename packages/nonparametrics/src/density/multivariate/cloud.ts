@@ -1,7 +1,6 @@
 import {
   GyrestatError,
   type Matrix,
-  matrixColumn,
   type MatrixInput,
   type RowFacts,
   type SampleOptions,
@@ -60,31 +59,10 @@ export function subset({ columns, weights }: Cloud, keep: (row: number) => boole
   return { columns: columns.map(pick), weights: weights && pick(weights) };
 }
 
-/** The columns of A(x - origin). Subtracting first keeps the digits of data on a large offset. */
-export function mapColumns(
-  map: Matrix,
-  columns: readonly Float64Array[],
-  origin?: ArrayLike<number>,
-): Float64Array[] {
-  return Array.from({ length: map.rows }, (_, k) => {
-    const mapped = new Float64Array(columns[0].length);
-    columns.forEach((column, j) => {
-      const [entry, shift] = [map.values[k * map.columns + j], origin?.[j] ?? 0];
-      if (entry === 0) return;
-      for (let i = 0; i < mapped.length; i++) mapped[i] += entry * (column[i] - shift);
-    });
-    return mapped;
-  });
-}
-
 /** AMAᵀ for a symmetric M, with no asymmetry from rounding. */
 export function congruent(a: Matrix, m: Matrix): Matrix {
   const { rows, values } = multiply(multiply(a, m), transpose(a));
   return matrixOf(rows, rows, (i, j) => values[Math.max(i, j) * rows + Math.min(i, j)]);
-}
-
-export function diagonalMatrix(entries: ArrayLike<number>): Matrix {
-  return matrixOf(entries.length, entries.length, (i, j) => (i === j ? entries[i] : 0));
 }
 
 export function diagonalOf({ rows, values }: Matrix): Float64Array {
@@ -93,10 +71,6 @@ export function diagonalOf({ rows, values }: Matrix): Float64Array {
 
 export function scaled(matrix: Matrix, factor: number): Matrix {
   return { ...matrix, values: matrix.values.map((entry) => entry * factor) };
-}
-
-export function columnsOf(matrix: Matrix): Float64Array[] {
-  return Array.from({ length: matrix.columns }, (_, k) => matrixColumn(matrix, k));
 }
 
 /**

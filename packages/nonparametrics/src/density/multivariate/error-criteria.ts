@@ -4,6 +4,8 @@ import {
   checkChoice,
   checkNumber,
   checkOptions,
+  columnsOf,
+  diagonalMatrix,
   matrixOf,
   once,
   rejectArgument,
@@ -19,7 +21,7 @@ import {
 import { type MatrixCriterion, searchMatrix } from "./bandwidth/matrix-search.ts";
 import { binnedFunctionals, exactFunctionals, KERNEL_REACH } from "./bandwidth/pair-functionals.ts";
 import { curvatureMatrix } from "./bandwidth/plug-in.ts";
-import { columnsOf, diagonalMatrix, diagonalOf, scaled } from "./cloud.ts";
+import { diagonalOf, scaled } from "./cloud.ts";
 import { estimatorOf } from "./estimator.ts";
 import { type ComputationOptions, chooseComputation } from "./lattice.ts";
 import { hermitePlan, raised } from "./multi-index.ts";

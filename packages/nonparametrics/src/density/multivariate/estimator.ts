@@ -1,15 +1,16 @@
 import { type JobOptions, type Matrix, TWO_PI } from "@gyrestat/core";
 import {
   choleskyLogDeterminant,
-  kernelMoments,
   type KernelMoments,
+  kernelMoments,
   lowerInverse,
+  mapColumns,
   matrixOf,
   matrixOfColumns,
   once,
   rowOf,
 } from "@gyrestat/core/internal";
-import { type Cloud, mapColumns, factorOf } from "./cloud.ts";
+import { type Cloud, factorOf } from "./cloud.ts";
 import { hermitePlan, IndexTable, type MultiIndex, raised } from "./multi-index.ts";
 
 /** Derivative m at target i is `values[i, m]` × exp(`logScale[i]`), so ratios never underflow. */

@@ -5,13 +5,14 @@ import {
   checkNumber,
   checkOptions,
   choleskyInverse,
+  diagonalMatrix,
   JOB_OPTIONS,
   rejectArgument,
   reportProgress,
 } from "@gyrestat/core/internal";
 import { type Axis, linearBins, nodeCount, stepOf } from "../../grid/bins.ts";
 import { gridConvolution } from "../../grid/convolution.ts";
-import { diagonalMatrix, diagonalOf, subset } from "./cloud.ts";
+import { diagonalOf, subset } from "./cloud.ts";
 import { type Estimator, estimatorOf, unscaled } from "./estimator.ts";
 import { chooseComputation, type ComputationOptions, MAX_NODES } from "./lattice.ts";
 import { type MultiIndex, raised } from "./multi-index.ts";

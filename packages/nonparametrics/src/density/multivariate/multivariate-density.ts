@@ -14,6 +14,7 @@ import {
   checkOptions,
   cholesky,
   choleskyLogDeterminant,
+  columnsOf,
   floorIndex,
   JOB_OPTIONS,
   matrixOf,
@@ -33,7 +34,7 @@ import {
   type MatrixSelectorOptions,
   resolveMatrix,
 } from "./bandwidth/bandwidth-matrix.ts";
-import { type CloudSample, columnsOf, readCloud, scaled } from "./cloud.ts";
+import { type CloudSample, readCloud, scaled } from "./cloud.ts";
 import { type Estimator, estimatorOf, unscaled } from "./estimator.ts";
 import { type DensityGrid, densityGrid, type DensityGridOptions } from "./grid.ts";
 import { chooseComputation, type ComputationOptions } from "./lattice.ts";

@@ -1,6 +1,6 @@
 import type { Matrix } from "@gyrestat/core";
-import { matrixOf, symmetricEigen } from "@gyrestat/core/internal";
-import { congruent, diagonalMatrix } from "../cloud.ts";
+import { diagonalMatrix, matrixOf, symmetricEigen } from "@gyrestat/core/internal";
+import { congruent } from "../cloud.ts";
 import { multinomial } from "../multi-index.ts";
 import type { CriterionValue, MatrixCriterion } from "./matrix-search.ts";
 

@@ -13,13 +13,14 @@ import {
   checkNumber,
   checkOptions,
   choose,
+  diagonalMatrix,
   JOB_OPTIONS,
   readCovariance,
   readMatrixColumns,
   rejectArgument,
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
-import { type CloudSample, congruent, diagonalMatrix, diagonalOf, readCloud } from "../cloud.ts";
+import { type CloudSample, congruent, diagonalOf, readCloud } from "../cloud.ts";
 import { type ComputationOptions, pairComputation } from "../lattice.ts";
 import { crossValidate } from "./cross-validation.ts";
 import { PILOTS, type PlugInPilot } from "./pilots.ts";

@@ -2,20 +2,15 @@ import type { Matrix } from "@gyrestat/core";
 import {
   cholesky,
   choleskyLogDeterminant,
+  diagonalMatrix,
   lowerInverse,
+  mapColumns,
   orderOf,
   reportProgress,
   sortedQuantile,
   symmetricEigen,
 } from "@gyrestat/core/internal";
-import {
-  type CloudSample,
-  congruent,
-  diagonalMatrix,
-  diagonalOf,
-  mapColumns,
-  scaled,
-} from "../cloud.ts";
+import { type CloudSample, congruent, diagonalOf, scaled } from "../cloud.ts";
 import { integratedVariance } from "./asymptotic-error.ts";
 import { biased, type CriterionMaker, leastSquares } from "./cross-validation-criteria.ts";
 import { type MatrixMinimum, searchMatrix } from "./matrix-search.ts";

@@ -1,6 +1,6 @@
 import { type Matrix, sum, TWO_PI } from "@gyrestat/core";
-import { matrixOf, symmetricEigen, transpose } from "@gyrestat/core/internal";
-import { congruent, diagonalMatrix, diagonalOf } from "../cloud.ts";
+import { diagonalMatrix, matrixOf, symmetricEigen, transpose } from "@gyrestat/core/internal";
+import { congruent, diagonalOf } from "../cloud.ts";
 import { raised } from "../multi-index.ts";
 import { normalScaleFactor } from "./asymptotic-error.ts";
 import type { Functionals } from "./pilots.ts";

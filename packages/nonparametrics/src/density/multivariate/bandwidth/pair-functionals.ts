@@ -1,8 +1,8 @@
 import { type JobOptions, type Matrix, sum, TWO_PI } from "@gyrestat/core";
-import { kernelMoments, matrixOf, matrixOfColumns } from "@gyrestat/core/internal";
+import { kernelMoments, mapColumns, matrixOf, matrixOfColumns } from "@gyrestat/core/internal";
 import { linearBins } from "../../../grid/bins.ts";
 import { gridConvolution } from "../../../grid/convolution.ts";
-import { type Cloud, mapColumns, subset } from "../cloud.ts";
+import { type Cloud, subset } from "../cloud.ts";
 import { layLattice, STRAY } from "../lattice.ts";
 import type { HermitePlan } from "../multi-index.ts";
 

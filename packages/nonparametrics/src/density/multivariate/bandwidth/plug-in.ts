@@ -1,6 +1,5 @@
 import type { JobOptions, Matrix } from "@gyrestat/core";
-import { matrixOf } from "@gyrestat/core/internal";
-import { diagonalMatrix } from "../cloud.ts";
+import { diagonalMatrix, matrixOf } from "@gyrestat/core/internal";
 import {
   evenIndices,
   hermitePlan,

@@ -12,10 +12,12 @@ import {
   checkOptions,
   cholesky,
   choleskyLogDeterminant,
+  columnsOf,
   covarianceOf,
   JOB_OPTIONS,
   logGamma,
   lowerInverse,
+  mapColumns,
   matrixOf,
   matrixOfColumns,
   meanOf,
@@ -23,7 +25,6 @@ import {
   readTargets,
   rowOf,
 } from "@gyrestat/core/internal";
-import { columnsOf, mapColumns } from "../cloud.ts";
 import type { LevelSet } from "./level-set.ts";
 import { dot, ON_FACET, quickhull } from "./quickhull.ts";
 

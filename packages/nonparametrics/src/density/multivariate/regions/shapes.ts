@@ -1,7 +1,7 @@
 import { circleGrid, extent, type Matrix, sum } from "@gyrestat/core";
-import { deviationOf, logGamma, matrixOfColumns, meanOf } from "@gyrestat/core/internal";
+import { columnsOf, deviationOf, logGamma, matrixOfColumns, meanOf } from "@gyrestat/core/internal";
 import { stepOf } from "../../../grid/bins.ts";
-import { columnsOf, subset } from "../cloud.ts";
+import { subset } from "../cloud.ts";
 import { type GridOptions, nodesOf, readAxes } from "../grid.ts";
 import { type Contour, traceContours } from "./contours.ts";
 import type { Bump, Field, Heights } from "./surface.ts";
