@@ -67,3 +67,9 @@ it("shares ranks among ties", () => {
     [2, 3],
   ]);
 });
+
+it("refuses to match targets by position against their names", () => {
+  expect(() => readTargets("at", { height: [1], wieght: [2] }, ["weight", "height"])).toThrow(
+    /no column weight/,
+  );
+});

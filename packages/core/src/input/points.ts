@@ -103,13 +103,20 @@ export function readPoints(
 
 /**
  * Checks the points at which to evaluate a fit to the columns `names`. Named columns are matched by
- * name if all are there, and otherwise by position. In several dimensions, a flat array is one point.
+ * name if all are there, and otherwise by position, unless a name contradicts that. In several
+ * dimensions, a flat array is one point.
  */
 export function readTargets(name: string, input: MatrixInput, names: readonly string[]): Matrix {
   const dimension = names.length;
   if (isList(input) && input.length === 0) return matrixOf(0, dimension);
   const split = splitColumns(name, input);
   const found = names.map((one) => split.names?.indexOf(one) ?? -1);
+  if (found.includes(-1) && found.some((place, k) => place !== -1 && place !== k)) {
+    throw new GyrestatError(
+      "invalid-argument",
+      `${name} has no column ${names[found.indexOf(-1)]}. Give the columns ${names.join(", ")}.`,
+    );
+  }
   const chosen = found.includes(-1)
     ? input
     : Object.fromEntries(names.map((one, k) => [one, split.columns[found[k]] as NumericInput]));

@@ -62,7 +62,11 @@ export function readColumns<Name extends string>(
   const names = Object.keys(inputs) as Name[];
   const read = names.map((name) => readNumbers(name, inputs[name], options));
   read.forEach(({ length }, k) => requireSameRows(names[0], read[0].length, names[k], length));
-  const { columns, ...facts } = completeRows(names[0], read);
+  // Unless rows may be dropped, a missing value has been refused already.
+  const { columns, ...facts } =
+    options.missing === "drop" || read[0].length === 0
+      ? completeRows(names[0], read)
+      : { columns: read, n: read[0].length, missing: 0 };
   const entries = names.map((name, k) => [name, columns[k]]);
   return { ...facts, columns: Object.fromEntries(entries) as Record<Name, Float64Array> };
 }

@@ -18,7 +18,7 @@ export interface SearchOptions extends JobOptions {
    * the best optimum.
    */
   readonly search?: "scan" | "brent";
-  /** For `brent`, the absolute precision of the bandwidth. Default 1e-6. */
+  /** For `brent`, the absolute precision of the bandwidth. Default 1e-6, or less for a tiny h. */
   readonly tolerance?: number;
 }
 
@@ -53,6 +53,8 @@ const SCALES = {
 
 /** In the logarithm of the bandwidth. */
 const REFINEMENT_TOLERANCE = 1e-6;
+/** The default is the lesser of these; the second is a share of the least h. */
+const BRENT_TOLERANCE = { absolute: 1e-6, relative: 1e-4 };
 /** How far inside an end, in grid steps, to look for a descent. */
 const END_PROBE = 1e-3;
 
@@ -107,8 +109,11 @@ function scan(problem: SearchProblem, options: SearchOptions): Outcome {
   return (trivialAtSmoothEnd ? rough.falling : rough.height < smooth.height) ? rough : smooth;
 }
 
-function brent({ criterion, range }: SearchProblem, { tolerance = 1e-6 }: SearchOptions): Outcome {
+function brent({ parameter, criterion, range }: SearchProblem, options: SearchOptions): Outcome {
   const [lower, upper] = range;
+  // h has the units of the data, which may be tiny.
+  const finest = parameter === "h" ? BRENT_TOLERANCE.relative * lower : Infinity;
+  const { tolerance = Math.min(BRENT_TOLERANCE.absolute, finest) } = options;
   const { x } = minimizeScalar(criterion, { lower, upper, tolerance });
   const near = (end: number) => Math.abs(x - end) <= tolerance + REFINEMENT_TOLERANCE * end;
   return {

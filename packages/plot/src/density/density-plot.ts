@@ -6,6 +6,7 @@ import type {
   KernelCdf,
   KernelDensity,
 } from "@gyrestat/nonparametrics";
+import { bandTrace } from "../band.ts";
 import { type AxesOptions, type Line, linePlot } from "../cartesian.ts";
 import { type Attributes, FAINT, type Figure, PALETTE, plainText, plotted } from "../figure.ts";
 import { densityBars } from "../histogram-plot.ts";
@@ -24,8 +25,6 @@ export interface DensityPlotOptions extends AxesOptions {
 
 /** A longer rug is thinned to this many order statistics, with both extremes. */
 const MOST_TICKS = 1000;
-/** As two hexadecimal digits after a colour. */
-const BAND_OPACITY = "30";
 
 function rugTrace(data: NumericInput): Attributes {
   const values = readNumbers("rug", data, { missing: "drop" }).filter(Number.isFinite).sort();
@@ -50,19 +49,6 @@ function bars({ breaks, density }: Stored<Histogram>, name: string | undefined):
   const centres = widths.map((width, k) => breaks[k] + width / 2);
   const legend = { name: plainText(name), showlegend: name !== undefined };
   return { ...densityBars(centres, widths, heights), ...legend };
-}
-
-function band({ x, lower, upper }: Stored<DensityIntervals>, color: string): Attributes {
-  return {
-    type: "scatter",
-    mode: "none",
-    x: [...plotted(x), ...plotted(x).reverse()],
-    y: [...plotted(upper), ...plotted(lower).reverse()],
-    fill: "toself",
-    fillcolor: color + BAND_OPACITY,
-    hoverinfo: "skip",
-    showlegend: false,
-  };
 }
 
 /**
@@ -97,7 +83,7 @@ export function densityPlot(
       continue;
     }
     const color = PALETTE[lines.length % PALETTE.length];
-    if (estimate.kind === "density-intervals") behind.push(band(estimate, color));
+    if (estimate.kind === "density-intervals") behind.push(bandTrace(estimate.x, estimate, color));
     if (estimate.kind === "kernel-cdf") yLabel = "probability";
     const y = estimate.kind === "kernel-cdf" ? estimate.probability : estimate.density;
     lines.push({ x: estimate.x, y, name });

@@ -7,6 +7,7 @@ import type {
   RelativeDistribution,
   RelativeLaw,
 } from "@gyrestat/nonparametrics";
+import { bandTrace } from "../band.ts";
 import { type AxesOptions, type Line, linePlot } from "../cartesian.ts";
 import { type Attributes, FAINT, type Figure, PALETTE, plotted } from "../figure.ts";
 import { panels, type PanelsOptions } from "../panels.ts";
@@ -30,8 +31,6 @@ interface Curve extends Line {
   readonly band?: Stored<RelativeBand>;
 }
 
-/** As two hexadecimal digits after a colour. */
-const BAND_OPACITY = "30";
 const SQUARE = { width: 560, height: 480 };
 const HEADROOM = 1.1;
 const REFERENCE_AXIS = "proportion of the reference population";
@@ -65,19 +64,9 @@ export function unitCurvesPlot<Fit extends { readonly kind: string }>(
   const guide: Line = { x: [0, 1], y: equality, color: FAINT, dash: "dot" };
   const result = linePlot([...curves.map(thinned), ...(options.lines ?? []), guide], options);
   const shaded = options.band ?? curves.length === 1;
-  const bands = curves.flatMap(({ x, band }, i) => {
-    if (!band || !shaded) return [];
-    return {
-      type: "scatter",
-      mode: "none",
-      x: [...plotted(x), ...plotted(x).reverse()],
-      y: [...plotted(band.upper), ...plotted(band.lower).reverse()],
-      fill: "toself",
-      fillcolor: PALETTE[i % PALETTE.length] + BAND_OPACITY,
-      hoverinfo: "skip",
-      showlegend: false,
-    };
-  });
+  const bands = curves.flatMap(({ x, band }, i) =>
+    band && shaded ? [bandTrace(x, band, PALETTE[i % PALETTE.length])] : [],
+  );
   result.data.unshift(...bands);
   Object.assign(result.layout.yaxis as Attributes, { rangemode: "tozero" });
   // Two probabilities belong on a plot that is about square.

@@ -3,7 +3,7 @@ import type { MarginalEffect, MarginalEffects } from "@gyrestat/nonparametrics";
 import { type AxesOptions, linePlot } from "../cartesian.ts";
 import { type Attributes, type Figure, PALETTE } from "../figure.ts";
 import { panels, type PanelsOptions } from "../panels.ts";
-import { bandTrace, levelTrace, trusted } from "./traces.ts";
+import { profileBand, levelTrace, trusted } from "./traces.ts";
 
 export interface EffectsPlotOptions extends PanelsOptions, Pick<AxesOptions, "yLabel" | "yRange"> {}
 
@@ -11,7 +11,7 @@ function profilePlot(profile: Stored<MarginalEffect>, options: AxesOptions): Fig
   const line = { x: profile.x, y: trusted(profile, profile.estimate) };
   const drawn = linePlot([line], { xLabel: profile.name, ...options });
   if (profile.type === "continuous") {
-    return { ...drawn, data: [bandTrace(profile, PALETTE[0]), ...drawn.data] };
+    return { ...drawn, data: [profileBand(profile, PALETTE[0]), ...drawn.data] };
   }
   const xaxis = { ...(drawn.layout.xaxis as Attributes), type: "category" };
   return { ...drawn, data: [levelTrace(profile, PALETTE[0])], layout: { ...drawn.layout, xaxis } };

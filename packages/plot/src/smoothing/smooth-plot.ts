@@ -9,7 +9,7 @@ import type {
 import { type AxesOptions, type Line, linePlot } from "../cartesian.ts";
 import { type Figure, PALETTE, plotted } from "../figure.ts";
 import { pointMarkers, thinned } from "../points.ts";
-import { bandTrace, stepsOf, trusted } from "./traces.ts";
+import { profileBand, stepsOf, trusted } from "./traces.ts";
 
 /** A nonparametric regression on real predictors. */
 export type Smooth =
@@ -69,7 +69,7 @@ export function smoothPlot(
   const lines = read.map(({ line }) => line);
   const drawn = linePlot(lines, { xLabel: fits.at(0)?.profile?.name, ...options });
   const under = read.flatMap(({ profile, line }) =>
-    bands && profile ? [bandTrace(profile, line.color)] : [],
+    bands && profile ? [profileBand(profile, line.color)] : [],
   );
   if (points) {
     const { angles: x, values: y, name } = thinned(points);

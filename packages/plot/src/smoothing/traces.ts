@@ -1,8 +1,8 @@
 import type { Stored } from "@gyrestat/core";
 import type { LocalStatus, MarginalEffect, Regressogram } from "@gyrestat/nonparametrics";
+import { bandTrace } from "../band.ts";
 import { type Attributes, plainText, plotted } from "../figure.ts";
 
-const BAND_OPACITY = 0.18;
 /** Where a fit can be wild, or does not exist. */
 const UNDRAWN: readonly LocalStatus[] = ["sparse", "empty"];
 
@@ -14,31 +14,11 @@ export function trusted({ status }: Stored<MarginalEffect>, values: ArrayLike<nu
 }
 
 /** The band of a continuous profile, as one outline for each stretch that has limits. */
-export function bandTrace(profile: Stored<MarginalEffect>, color: string): Attributes {
-  const lower = trusted(profile, profile.lower);
-  const outline: [number, number][] = [];
-  let stretch: number[] = [];
-  for (let i = 0; i <= lower.length; i++) {
-    if (Number.isFinite(lower[i] + profile.upper[i]) && profile.status[i] !== "separated") {
-      stretch.push(i);
-      continue;
-    }
-    for (const j of stretch) outline.push([profile.x[j], lower[j]]);
-    for (const j of stretch.toReversed()) outline.push([profile.x[j], profile.upper[j]]);
-    if (stretch.length > 0) outline.push([NaN, NaN]);
-    stretch = [];
-  }
-  return {
-    type: "scatter",
-    mode: "none",
-    x: plotted(outline.map(([x]) => x)),
-    y: plotted(outline.map(([, y]) => y)),
-    fill: "toself",
-    fillcolor: color,
-    opacity: BAND_OPACITY,
-    hoverinfo: "skip",
-    showlegend: false,
-  };
+export function profileBand(profile: Stored<MarginalEffect>, color: string): Attributes {
+  const lower = trusted(profile, profile.lower).map((limit, i) =>
+    profile.status[i] === "separated" ? NaN : limit,
+  );
+  return bandTrace(profile.x, { lower, upper: profile.upper }, color);
 }
 
 /** A dot with an error bar for each level of a discrete profile. */

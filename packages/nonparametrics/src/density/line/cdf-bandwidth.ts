@@ -9,6 +9,7 @@ import {
   runSelector,
   type Selection,
   type SpreadRule,
+  withinMirrors,
 } from "./selection.ts";
 
 export type CdfSelector = "plug-in" | "rule-of-thumb" | "normal-scale";
@@ -30,9 +31,14 @@ function plugIn(data: Selection, stages: number): LineBandwidth {
   if (!kernel.symmetric) rejectArgument("kernel", "symmetric, for a cdf bandwidth", kernel.name);
   const { value, pilots } = stagedFunctional(data, 2, stages);
   const gain = kernel.cdfConstant() / sample.size;
-  const bias = -value * kernel.secondMoment ** 2;
+  const bias = Math.abs(value) * kernel.secondMoment ** 2;
   const excess = (h: number) => h * ((bias * (h / sigma) ** 3) / 4 - gain);
-  return asymptoticRule(data.method, sigma * Math.cbrt(gain / bias), excess, pilots);
+  return asymptoticRule(
+    data.method,
+    withinMirrors(data, sigma * Math.cbrt(gain / bias)),
+    excess,
+    pilots,
+  );
 }
 
 /** Runs a cdf selector on a prepared sample. */
@@ -44,6 +50,8 @@ export function selectCdfBandwidth(
   const rule = choose("The bandwidth selector", method, CDF_SELECTORS);
   if (rule.stages === 0 && options.stages)
     rejectArgument("stages", `0 for ${method}`, options.stages);
+  if (rule.stages === 0 && options.bounds)
+    rejectArgument("bounds", `left out for ${method}`, options.bounds);
   const select = (selection: Selection) => plugIn(selection, options.stages ?? rule.stages);
   return runSelector(sample, method, options, { ...rule, select });
 }
@@ -57,6 +65,14 @@ export function selectCdfBandwidth(
  * cdfBandwidth(lifetimes, { kernel: "epanechnikov" }).value;
  */
 export function cdfBandwidth(data: NumericInput, options: CdfBandwidthOptions = {}): LineBandwidth {
-  checkOptions(options, [...SAMPLE_OPTIONS, "method", "kernel", "spread", "stages", "computation"]);
+  checkOptions(options, [
+    ...SAMPLE_OPTIONS,
+    "method",
+    "kernel",
+    "spread",
+    "stages",
+    "bounds",
+    "computation",
+  ]);
   return selectCdfBandwidth(readLineSample(data, options), options.method ?? "plug-in", options);
 }

@@ -35,6 +35,7 @@ const SHARED = [...SAMPLE_OPTIONS, "method", "kernel", "spread", "computation"] 
 const PARTICULAR = [
   "stages",
   "derivative",
+  "bounds",
   "pilot",
   "root",
   "range",
@@ -86,7 +87,7 @@ export function densityBandwidth(
   data: NumericInput,
   options: LineDensityBandwidthOptions = {},
 ): LineBandwidth {
-  checkOptions(options, [...SHARED, ...SEARCH_OPTIONS, "stages", "derivative", "pilot", "root"]);
+  checkOptions(options, [...SHARED, ...SEARCH_OPTIONS, ...PARTICULAR]);
   const { method = "plug-in" } = options;
   return selectDensityBandwidth(readLineSample(data, options), method, options);
 }

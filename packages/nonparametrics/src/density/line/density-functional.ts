@@ -62,7 +62,10 @@ export function densityFunctional(
   const pairs = reflectedPairSums(sample, readBounds(options.bounds, sample), options.computation);
 
   function choosePilot() {
-    const { selection, warnings } = prepareSelection(sample, "plug-in", options);
+    const { selection, warnings } = prepareSelection(sample, "plug-in", {
+      ...options,
+      bounds: undefined,
+    });
     const stages = checkCount("stages", options.stages ?? 2);
     const next = stagedFunctional(selection, order + 2, stages - 1).value;
     const power = (-2 * kernel.derivative(order)(0)) / (kernel.secondMoment * next * sample.size);

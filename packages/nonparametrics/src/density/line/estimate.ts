@@ -39,7 +39,7 @@ import {
 export interface KernelEstimateOptions<Selector extends string> extends SampleOptions {
   /**
    * h, a selector's name, or an earlier selection. Default `plug-in`. With a `transform` it is on
-   * the transformed scale. Selectors take no account of `bounds`.
+   * the transformed scale. Of the selectors, only `plug-in` allows for `bounds`.
    */
   readonly bandwidth?: number | Selector | Bandwidth;
   /** In its natural scale, so that a compact kernel covers x ± h. Default `gaussian`. */
@@ -113,6 +113,7 @@ export interface Smoothing {
   readonly sums: KernelSums;
   /** With mass 1, on the scale of the data. */
   readonly curve: Curve;
+  readonly warnings: readonly string[];
 }
 
 /** Applies a function to a number, or to each of many. */
@@ -145,7 +146,7 @@ export function readSmoothing<Selector extends string>(
 
   const bandwidth: LineBandwidth =
     typeof wanted === "string"
-      ? select(sample, wanted, { kernel, computation })
+      ? select(sample, wanted, { kernel, computation, ...(wanted === "plug-in" && { bounds }) })
       : givenBandwidth(wanted, "h");
   checkNumber("bandwidth", bandwidth.value, USABLE_BANDWIDTHS);
   if ((bandwidth.kernel ?? kernel.name) !== kernel.name) {
@@ -157,7 +158,14 @@ export function readSmoothing<Selector extends string>(
   const folded = reflected(sums, mirrors);
   const curve = transform ? transformed(folded, transform) : folded;
   const mass = normalize ? 1 : sample.n;
-  return { sample, kernel, bandwidth, mirrors, transform, mass, sums, curve };
+  const warnings = [...bandwidth.warnings];
+  const range = sample.extent[1] - sample.extent[0];
+  if (transform && typeof wanted !== "string" && range > 0 && bandwidth.value > range) {
+    warnings.push(
+      `The bandwidth is wider than the whole transformed sample. It must be on the ${transform.name} scale, not that of the data.`,
+    );
+  }
+  return { sample, kernel, bandwidth, mirrors, transform, mass, sums, curve, warnings };
 }
 
 /** The density, or a derivative of it, with the estimate's mass. */

@@ -59,7 +59,7 @@ export function normalFunctional(order: number): number {
 
 /** The Gaussian bandwidth of least asymptotic MSE for ψ̂ᵣ, given ψᵣ₊₂. */
 export function functionalPilot(order: number, next: number, n: number): number {
-  return ((-2 * normalDerivative(order, 0)) / (next * n)) ** (1 / (order + 3));
+  return Math.abs((2 * normalDerivative(order, 0)) / (next * n)) ** (1 / (order + 3));
 }
 
 /** A sample in units of its reference spread σ, so that no power of a bandwidth overflows. */
@@ -67,6 +67,8 @@ export interface Reference {
   readonly sample: LineSample;
   readonly pairs: () => PairSums;
   readonly sigma: number;
+  /** The greatest pilot, over σ. Between two mirrors a flat sample has no curvature to limit it. */
+  readonly widest?: number;
 }
 
 /** ψ̂ᵣ(g) with the Gaussian kernel, in units of σ. */
@@ -87,7 +89,10 @@ export function stagedFunctional(
   const pilots = [];
   let value = normalFunctional(order + 2 * stages);
   for (let r = order + 2 * stages - 2; r >= order; r -= 2) {
-    const g = functionalPilot(r, value, reference.sample.size);
+    const g = Math.min(
+      functionalPilot(r, value, reference.sample.size),
+      reference.widest ?? Infinity,
+    );
     pilots.push(g * reference.sigma);
     value = scaledFunctional(reference, r, g);
   }

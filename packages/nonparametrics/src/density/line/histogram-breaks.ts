@@ -9,10 +9,11 @@ import {
 import { referenceSpread, stagedFunctional } from "./functionals.ts";
 import type { LineSample } from "./line-sample.ts";
 import { pairSums } from "./pair-sums.ts";
+import { roundingStep } from "./ties.ts";
 
 /**
  * A rule for the width of the classes. `auto` is the lesser of Sturges's and Freedman and Diaconis's,
- * and `plug-in` is Wand's (1997), in two stages.
+ * but no less than the step of rounded data. `plug-in` is Wand's (1997), in two stages.
  */
 export type WidthRule = "auto" | "sturges" | "scott" | "freedman-diaconis" | "plug-in";
 
@@ -31,12 +32,22 @@ export interface ClassOptions {
 }
 
 /** A value within this share of a class's width from a break is on it: 0.3 is 3 × 0.1. */
-export const BREAK_SLACK = 1e-9;
+const BREAK_SLACK = 1e-9;
+/** Far from 0, rounding error calls for a greater share, up to this. */
+const GREATEST_SLACK = 1e-3;
 /** A rule is widened so as to give about this many classes at most. */
 const MOST_BY_RULE = 1000;
 const MOST_CLASSES = 1e7;
 /** Decimal digits that survive arithmetic on doubles. */
 const SURE_DIGITS = 15;
+/** Those that survive in the difference of two neighbouring values. */
+const STEP_DIGITS = 6;
+
+/** How near a value must be to a break, between classes of this width, to be on it. */
+export function breakSlack(end: number, width: number): number {
+  const rounding = Math.min(GREATEST_SLACK * width, 2 * Number.EPSILON * Math.abs(end));
+  return Math.max(BREAK_SLACK * width, rounding);
+}
 
 const sturges = ({ extent, size }: LineSample) =>
   (extent[1] - extent[0]) / Math.ceil(Math.log2(size) + 1);
@@ -81,7 +92,9 @@ function widthByRule(sample: LineSample, name: WidthRule, warnings: string[]): n
     warnings.push("The interquartile range is 0, so Sturges's rule stands in.");
     return roundWidth(sturges(sample));
   }
-  if (max - min <= MOST_BY_RULE * width) return roundWidth(width);
+  // Classes narrower than the rounding of the data would leave a comb of empty ones.
+  const least = name === "auto" ? Number(roundingStep(sample).toPrecision(STEP_DIGITS)) : 0;
+  if (max - min <= MOST_BY_RULE * Math.max(least, width)) return Math.max(least, roundWidth(width));
   warnings.push(
     `The sample spreads so far that the ${name} rule gives over ${MOST_BY_RULE} classes, so they were widened. Give breaks to look at the bulk of it.`,
   );
@@ -92,16 +105,18 @@ function evenBreaks({ extent }: LineSample, width: number, options: ClassOptions
   const origin = checkNumber("origin", options.origin ?? 0);
   const [first, last] = extent.map((value) => {
     const position = (value - origin) / width;
+    // Half, so that an extreme value is surely within the slack of its outer break.
+    const slack = breakSlack(value, width) / (2 * width);
     return options.closed === "right"
-      ? Math.ceil(position - BREAK_SLACK) - 1
-      : Math.floor(position + BREAK_SLACK);
+      ? Math.ceil(position - slack) - 1
+      : Math.floor(position + slack);
   });
   if (!(last - first < MOST_CLASSES))
     rejectArgument("width", `wide enough for at most ${MOST_CLASSES} classes`, width);
   return new Float64Array(last - first + 2).map((_, k) => {
     const end = origin + (first + k) * width;
     const decimal = Number(end.toPrecision(SURE_DIGITS));
-    return Math.abs(decimal - end) < (BREAK_SLACK * width) / 2 ? decimal : end;
+    return Math.abs(decimal - end) < breakSlack(end, width) / 2 ? decimal : end;
   });
 }
 

@@ -8,7 +8,7 @@ import {
   SAMPLE_OPTIONS,
 } from "@gyrestat/core/internal";
 import { type Pointwise, pointwise } from "./estimate.ts";
-import { BREAK_SLACK, type ClassOptions, histogramBreaks } from "./histogram-breaks.ts";
+import { breakSlack, type ClassOptions, histogramBreaks } from "./histogram-breaks.ts";
 import { readLineSample } from "./line-sample.ts";
 
 export interface LineHistogramOptions extends SampleOptions, ClassOptions {}
@@ -33,7 +33,7 @@ function classFinder(breaks: Float64Array, closed: "left" | "right"): (x: number
   const cuts = breaks.map((end, k) => {
     const before = k > 0 ? end - breaks[k - 1] : Infinity;
     const after = k < last ? breaks[k + 1] - end : Infinity;
-    const slack = BREAK_SLACK * Math.min(before, after);
+    const slack = breakSlack(end, Math.min(before, after));
     if (k === 0 || (closed === "left" && k < last)) return end - slack;
     // Far from 0 the slack can be under one unit in the last place.
     return end + Math.max(slack, Number.EPSILON * Math.abs(end));

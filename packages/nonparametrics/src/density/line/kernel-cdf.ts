@@ -37,6 +37,6 @@ export function kernelCdf(data: NumericInput, options: KernelCdfOptions = {}): K
     x,
     probability: estimate.cdf(x),
     ...estimate,
-    warnings: [...estimate.bandwidth.warnings, ...warnings],
+    warnings: [...smoothing.warnings, ...warnings],
   });
 }

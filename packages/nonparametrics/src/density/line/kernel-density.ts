@@ -60,7 +60,7 @@ export function kernelDensity(
     x,
     density: estimate.pdf(x),
     ...estimate,
-    warnings: [...estimate.bandwidth.warnings, ...warnings],
+    warnings: [...smoothing.warnings, ...warnings],
     derivative: derivative as KernelDensity["derivative"],
     intervals: (wanted = {}) => densityIntervals(smoothing, x, wanted),
   });

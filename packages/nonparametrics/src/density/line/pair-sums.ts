@@ -130,34 +130,45 @@ export function reflectedPairSums(
 ): PairSums {
   const plain = pairSums(sample, computation);
   if (lower === -Infinity && upper === Infinity) return plain;
-  const { values, weights } = sample.distinct();
-  const edge = lower === -Infinity ? upper : lower;
+  const { values, weights, n, extent } = sample;
   const length = upper - lower;
-  const tilings = new Map([[1, plain]]);
+  const tilings = new Map<string, PairSums>();
 
   /** The sum over `count` copies of the sample in a row, each the mirror image of the last. */
-  function tiled(count: number, ...rest: Parameters<Mean>): number {
-    if (!tilings.has(count)) {
-      const places = new Float64Array(count * values.length).map((_, i) => {
-        const tile = Math.floor(i / values.length);
-        const offset = values[i % values.length] - edge;
-        const shift = length === Infinity ? 0 : (tile + (tile % 2)) * length;
-        return shift + (tile % 2 === 0 ? offset : -offset);
-      });
-      const shares = places.map((_, i) => weights[i % values.length]);
-      const copies = lineSample({ values: places, weights: shares, n: count, missing: 0 });
-      tilings.set(count, pairSums(copies, plain.computation));
+  function tiled(count: number, edge: number, ...rest: Parameters<Mean>): number {
+    if (count === 1) return plain.mean(...rest);
+    const key = `${count} ${edge}`;
+    if (!tilings.has(key)) {
+      const places = new Float64Array(count * values.length);
+      const shares = weights && new Float64Array(places.length);
+      for (let tile = 0; tile < count; tile++) {
+        // The first two copies meet at 0, where they lose no digits.
+        const shift = tile < 2 ? 0 : (tile - (tile % 2)) * length;
+        const sign = tile % 2 === 0 ? -1 : 1;
+        const start = tile * values.length;
+        for (let i = 0; i < values.length; i++)
+          places[start + i] = shift + sign * (values[i] - edge);
+        if (weights) shares?.set(weights, start);
+      }
+      const copies = lineSample({ values: places, weights: shares, n: count * n, missing: 0 });
+      tilings.set(key, pairSums(copies, plain.computation));
     }
-    return count * count * (tilings.get(count)?.mean(...rest) ?? NaN);
+    return count * count * (tilings.get(key)?.mean(...rest) ?? NaN);
   }
 
   return completed(plain.computation, (order, g, kernel) => {
-    if (length === Infinity) return tiled(2, order, g, kernel) / 2;
-    const reached = Math.ceil((kernel.reach * g) / length);
+    const reach = kernel.reach * g;
+    const near = [lower, upper].filter((end, k) => 2 * Math.abs(extent[k] - end) < reach);
+    if (near.length === 0) return plain.mean(order, g, kernel);
+    if (near.length === 1) return tiled(2, near[0], order, g, kernel) / 2;
+    const reached = Math.ceil(reach / length);
     if (reached > MOST_TILES) {
       rejectArgument("The bandwidth", `at most ${(MOST_TILES * length) / kernel.reach}`, g);
     }
     // Two more copies, one of each handedness, meet every neighbour within reach.
-    return (tiled(reached + 2, order, g, kernel) - tiled(reached, order, g, kernel)) / 2;
+    const [more, fewer] = [reached + 2, reached].map((count) =>
+      tiled(count, lower, order, g, kernel),
+    );
+    return (more - fewer) / 2;
   });
 }

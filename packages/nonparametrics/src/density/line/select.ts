@@ -33,7 +33,7 @@ function selectInPlace(values: Float64Array, k: number): number {
 const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
 
 /** The ith of a sequence of indices that no order or period in the rows lines up with. */
-function scattered(i: number, length: number): number {
+export function scattered(i: number, length: number): number {
   const turns = i * GOLDEN_FRACTION;
   return Math.floor((turns - Math.floor(turns)) * length);
 }

@@ -1,18 +1,13 @@
 import { logSpace, type SampleOptions } from "@gyrestat/core";
-import {
-  asResult,
-  checkChoice,
-  formatNumber,
-  once,
-  rejectArgument,
-  sortedQuantile,
-} from "@gyrestat/core/internal";
+import { asResult, checkChoice, once, rejectArgument } from "@gyrestat/core/internal";
 import type { Bandwidth } from "../../bandwidth/bandwidth.ts";
 import type { Kernel } from "../../kernel/kernel.ts";
 import { type KernelInput, smoothingKernel } from "../../kernel/kernels.ts";
 import { type Reference, referenceSpread, type ReferenceSpread } from "./functionals.ts";
 import { LINE_COMPUTATIONS, type LineComputation, type LineSample } from "./line-sample.ts";
-import { pairSums } from "./pair-sums.ts";
+import { reflectedPairSums } from "./pair-sums.ts";
+import { type Bounds, readBounds } from "./reflection.ts";
+import { tieWarnings } from "./ties.ts";
 
 /** What every bandwidth selector on the line takes. */
 export interface LineSelectorOptions extends SampleOptions {
@@ -25,6 +20,11 @@ export interface LineSelectorOptions extends SampleOptions {
   readonly spread?: ReferenceSpread;
   /** How many functionals a plug-in estimates before the normal reference takes over. Default 2. */
   readonly stages?: number;
+  /**
+   * For `plug-in`: the support of an estimate that is reflected at its finite ends. The pilots are
+   * then reflected too, so that an edge does not count as curvature.
+   */
+  readonly bounds?: Bounds;
   /** Default `auto`: exact up to 500 distinct values. Binning moves h by about 1e-6 of itself. */
   readonly computation?: LineComputation;
 }
@@ -54,32 +54,8 @@ export interface SpreadRule {
   readonly quartileRange?: number;
 }
 
-/** This many rows are enough to see that a sample is rounded. */
-const ROUNDING_ROWS = 1000;
-/** A sample looks rounded if no more than this share of those rows are distinct. */
-const ROUNDED_SHARE = 0.5;
-
-/** A warning if the sample is rounded so coarsely that a kernel of this deviation shows it. */
-function roundingWarnings(
-  { values, counted, weights, n }: LineSample,
-  deviation: number,
-): string[] {
-  const count = Math.min(values.length, ROUNDING_ROWS);
-  const rows = new Float64Array(count).map(
-    (_, i) => values[Math.floor((i * values.length) / count)],
-  );
-  const gaps = rows
-    .sort()
-    .map((value, i) => value - rows[i - 1])
-    .filter((gap) => gap > 0);
-  const observations = counted && weights ? (count * n) / values.length : count;
-  if (gaps.length === 0 || gaps.length + 1 > ROUNDED_SHARE * observations) return [];
-  const gap = sortedQuantile(gaps.sort(), 0.5);
-  if (deviation >= gap / 2) return [];
-  return [
-    `The data are tied at values about ${formatNumber(gap)} apart, and the bandwidth is too small to smooth over them. If they are rounded, give a larger one.`,
-  ];
-}
+/** A Gaussian kernel this share of the way from one mirror to the other leaves little but a level. */
+const WIDEST_SHARE = 0.5;
 
 /** Prepares a sample for a selector, runs it, and adds what every selection reports. */
 export function runSelector(
@@ -100,7 +76,7 @@ export function runSelector(
     warnings: [
       ...warnings,
       ...chosen.warnings,
-      ...roundingWarnings(sample, chosen.value * Math.sqrt(kernel.secondMoment)),
+      ...tieWarnings(sample, chosen.value * Math.sqrt(kernel.secondMoment)),
     ],
   });
 }
@@ -120,10 +96,18 @@ export function prepareSelection(
   const spread = options.spread ?? rule.spread ?? "robust";
   const { sigma, warnings } = referenceSpread(sample, spread, rule.quartileRange);
   const lopsided = `The ${kernel.name} kernel is not symmetric, so it shifts the estimate, which no selector allows for.`;
+  const bounds = readBounds(options.bounds, sample);
+  const pairs = once(() => reflectedPairSums(sample, bounds, computation));
+  const widest = (WIDEST_SHARE * (bounds[1] - bounds[0])) / sigma;
   return {
-    selection: { sample, method, kernel, sigma, pairs: once(() => pairSums(sample, computation)) },
+    selection: { sample, method, kernel, sigma, pairs, widest },
     warnings: kernel.symmetric ? warnings : [...warnings, lopsided],
   };
+}
+
+/** Holds a plug-in bandwidth to the widest that is of any use between two mirrors. */
+export function withinMirrors({ kernel, sigma, widest = Infinity }: Selection, h: number): number {
+  return Math.min(h, (sigma * widest) / Math.sqrt(kernel.secondMoment));
 }
 
 /** The curve of a rule runs from its bandwidth over this factor to its bandwidth times it. */

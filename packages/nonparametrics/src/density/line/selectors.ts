@@ -16,6 +16,7 @@ import {
   type LineSelectorOptions,
   type Selection,
   type SpreadRule,
+  withinMirrors,
 } from "./selection.ts";
 
 export type LineDensityCriterion =
@@ -80,7 +81,7 @@ function plugIn(data: Selection, stages: number, derivative = 0): LineBandwidth 
   const best = sigma * (((2 * r + 1) * variance) / bias) ** (1 / (2 * r + 5));
   const amise = (h: number) =>
     variance / h ** (2 * r + 1) + (bias * (h / sigma) ** 4) / (4 * sigma ** (2 * r + 1));
-  return asymptoticRule(data.method, best, amise, pilots);
+  return asymptoticRule(data.method, withinMirrors(data, best), amise, pilots);
 }
 
 /** c σ n^(-1/5) for the Gaussian kernel, and its equivalent for another. */
@@ -205,6 +206,10 @@ function minimize(
     const warning = `The ${method} criterion has no local minimum, so the oversmoothed bandwidth stands in.`;
     return { ...found, value: oversmoothed(data), status: "fallback", warnings: [warning] };
   }
+  if (wide && found.value > SMOOTHEST * scaleRule(data, OVERSMOOTHING, data.sigma)) {
+    const warning = `Outliers or heavy tails have made the ${method} bandwidth far too wide for the bulk of the data. Prefer plug-in.`;
+    return { ...found, warnings: [...found.warnings, warning] };
+  }
   if (!pilot) return found;
   return { ...found, pilots: [pilot.value], warnings: [...pilot.warnings, ...found.warnings] };
 }
@@ -223,7 +228,7 @@ const normalRule: Selector = {
 
 export const DENSITY_SELECTORS: Readonly<Record<LineDensitySelector, Selector>> = {
   "plug-in": {
-    takes: ["stages", "derivative"],
+    takes: ["stages", "derivative", "bounds"],
     select: (data, { stages = 2, derivative }) => plugIn(data, stages, derivative),
   },
   "sheather-jones": { takes: ["range", "root"], select: solveTheEquation },
