@@ -69,9 +69,7 @@ function addBlock(
   scale: number,
 ): void {
   const { origin } = into;
-  // Started from constants, these stay in registers rather than being boxed at every row.
-  let min = Infinity;
-  let max = -Infinity;
+  let { min, max } = into;
   let first = 0;
   let second = 0;
   for (let i = from, to = Math.min(values.length, from + BLOCK); i < to; i++) {
@@ -83,8 +81,8 @@ function addBlock(
     first += weighted;
     second += weighted * gap;
   }
-  into.min = Math.min(into.min, min);
-  into.max = Math.max(into.max, max);
+  into.min = min;
+  into.max = max;
   into.mean += first / n;
   into.square += second / n;
 }

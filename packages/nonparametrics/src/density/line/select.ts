@@ -64,8 +64,9 @@ function collect(values: Float64Array, limits: Float64Array, room: number): [Par
     const underUpper = +(value < c);
     belowLower += underLower;
     belowUpper += underUpper;
-    if (+(value <= b) !== underLower) lower[lowerCount++] = value;
-    if (+(value <= d) !== underUpper) upper[upperCount++] = value;
+    lower[lowerCount] = upper[upperCount] = value;
+    lowerCount += +(value <= b) - underLower;
+    upperCount += +(value <= d) - underUpper;
   }
   const complete = i === values.length;
   return [
