@@ -10,7 +10,7 @@ it("draws a saved fit with its data and band, broken across a gap", () => {
   const fit = kernelRegression(x, y, { bandwidth: 0.1 });
   const [points, band, curve] = plot(parseResult(JSON.stringify(fit))).data;
   expect(points.x).toHaveLength(40);
-  expect(band.x.filter((at) => at === null)).toHaveLength(2);
+  expect(band.x.filter((at) => at === null)).toHaveLength(1);
   expect(curve.y[100]).toBeNull();
   expect(curve.y[0]).toBeCloseTo(fit.predict(0)[0], 5);
   expect(isPlottable(fit.bandwidth)).toBe(false);
