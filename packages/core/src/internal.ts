@@ -70,6 +70,7 @@ export { weightedSampler } from "./random/weighted.ts";
 export { drawExponential, drawGamma, shuffle } from "./random/variates.ts";
 export { midRanks, orderOf } from "./ranks.ts";
 export { asResult, checkFormatVersion } from "./result.ts";
+export { ascending } from "./sort.ts";
 export { besselJs } from "./special/bessel-j.ts";
 export {
   betaCdf,
