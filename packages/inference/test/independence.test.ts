@@ -92,8 +92,9 @@ it("Pearson's coefficient survives any offset and scale", () => {
 it("refuses what has no correlation, and counts dropped rows", () => {
   expect(() => correlation([1, 1, 1], [1, 2, 3])).toThrow("x is 1 in every complete row");
   expect(() => correlationTest([1, 2], [1, 2])).toThrow("at least 3");
+  const tied = [1, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
   const exact = { method: "kendall", pValueMethod: "exact" };
-  expect(() => correlationTest([1, 1, 2], [1, 2, 3], exact)).toThrow("without ties");
+  expect(() => correlationTest(tied, tied, exact)).toThrow("without ties");
   const test = correlationTest([1, 2, NaN, 4, 3], [2, 1, 3, 5, 4], { missing: "drop" });
   expect(test).toMatchObject({ n: 4, missing: 1, degreesOfFreedom: 2 });
 });
@@ -203,4 +204,40 @@ it("a statistic of one's own is permuted as the built-in one is, even if it spoi
   const builtIn = correlationTest(x, y, { pValueMethod: "permutation", replicates: 199 });
   expect(independenceTest(x, y, { statistic, replicates: 199 }).pValue).toBe(builtIn.pValue);
   expect(() => independenceTest(x, y, { statistic: () => NaN })).toThrow("a number for every");
+});
+
+it("lists every order of a few tied rows", () => {
+  const x = [0, 0, 1, 1, 1, 2, 3];
+  const y = [1, 0, 0, 2, 2, 2, 5];
+  const alternative = "greater";
+  const statistic = ([a], [b]) => sum(a.map((value, i) => value * b[i]));
+  // Counted over the 5,040 orders with R's cor and energy's dcov.
+  for (const [test, count] of [
+    [correlationTest(x, y, { method: "kendall", alternative }), 144],
+    [correlationTest(x, y, { pValueMethod: "exact", alternative }), 120],
+    [independenceTest(x, y, { statistic, alternative }), 120],
+    [distanceCovarianceTest(x, y), 192],
+  ]) {
+    expect(test).toMatchObject({ method: "exact", pValue: count / 5040 });
+    expect(test.resampled.filter((value) => value > test.statistic - 1e-9)).toHaveLength(count);
+  }
+});
+
+it.each(["kendall", "spearman"])("%s permutes two rare events, as Fisher's test does", (method) => {
+  const event = (from) => Array.from({ length: 100 }, (_, i) => Number(i >= from && i < from + 5));
+  const test = (options) =>
+    correlationTest(event(0), event(3), { method, alternative: "greater", ...options });
+  // The hypergeometric tail, within four standard errors.
+  expect(Math.abs(test().pValue - 0.018984)).toBeLessThan(0.0055);
+  expect(test({ pValueMethod: "asymptotic" }).warnings).toEqual([expect.stringContaining("rough")]);
+});
+
+it("takes the options of the other tests on the line", () => {
+  const x = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const options = { pValueMethod: "permutation", replicates: 19, alternative: "greater" };
+  expect(correlationTest(x, x, { ...options, pValueRule: "strict" })).toMatchObject({
+    pValue: 0,
+    alternativeHypothesis: "The correlation is positive.",
+  });
+  expect(() => correlationTest(x, x, { pValueRule: "strikt" })).toThrow("pValueRule");
 });

@@ -10,6 +10,7 @@ import {
 import { describe, expect, test } from "vitest";
 import {
   andersonDarlingTest,
+  correlation,
   cramerVonMisesTest,
   kolmogorovSmirnovTest,
   normalityTest,
@@ -177,4 +178,41 @@ test("quantile bands cover as they say", () => {
   );
   const { ranks } = quantileBand(standard, { n: 1e6, method: "asymptotic" });
   expect([ranks[0], ranks.at(-1)]).toEqual([1, 1e6]);
+});
+
+test("a count far beyond the cells of a discrete law is pointed out", () => {
+  const { warnings } = andersonDarlingTest([2, 3, 1, 4, 500], poisson({ lambda: 3 }), {
+    replicates: 9,
+  });
+  expect(warnings).toEqual([expect.stringContaining("500 is all but impossible")]);
+});
+
+test("A² of a long sample with far tails is eq. 6.7", () => {
+  const x = standard.sample(2003, { seed: 1 }).with(0, -50).with(1, 12).sort();
+  const n = x.length;
+  const total = x.reduce(
+    (sum, value, i) =>
+      sum + (2 * i + 1) * (standard.logCdf(value) + standard.logSurvival(x[n - 1 - i])),
+    0,
+  );
+  expectClose(andersonDarlingTest(x, standard).statistic, -n - total / n);
+});
+
+test("W′ of a long sample is the squared correlation with Blom's scores", () => {
+  const x = standard.sample(3001, { seed: 2 }).sort();
+  const scores = x.map((_, i) => standard.quantile((i + 5 / 8) / (x.length + 1 / 4)));
+  expectClose(
+    normalityTest(x, { method: "shapiro-francia" }).statistic,
+    correlation(x, scores) ** 2,
+    1e-13,
+  );
+});
+
+test("Shapiro-Wilk keeps its level with steps over a deviation", () => {
+  const seed = randomStream(1);
+  const rejects = () => {
+    const x = standard.sample(400, { seed }).map((value) => Math.round(value / 1.15));
+    return normalityTest(x, { replicates: 4, seed }).pValue <= 0.2;
+  };
+  expectRate(rejects, { runs: 400, rate: 0.2 });
 });

@@ -29,7 +29,7 @@ import {
   roundTo,
   TIES_IGNORED,
 } from "../linear-tests/rounding.ts";
-import type { LinearTestOptions } from "../linear-tests/routes.ts";
+import type { LinearTestOptions } from "../hypothesis/routes.ts";
 import { atomTransformsOf, DISTANCES, transformsOf } from "../linear-tests/transforms.ts";
 import { measure, resampleModel } from "../resampling/null-model.ts";
 import { FIT_COST } from "../resampling/replicate.ts";

@@ -1,8 +1,9 @@
 import type { MissingOptions, PValueMethod } from "@gyrestat/core";
 import { choose } from "@gyrestat/core/internal";
-import type { Alternative } from "../hypothesis/alternative.ts";
-import type { PValueOptions } from "../hypothesis/report.ts";
+import type { Alternative } from "./alternative.ts";
+import type { PValueOptions } from "./report.ts";
 import {
+  readPValueRule,
   RESAMPLED_TEST_OPTIONS,
   type ResampledSignificance,
   type ResampledTest,
@@ -33,9 +34,10 @@ export interface Verdict extends ResampledSignificance {
 
 /** Takes the route to a p-value that the caller chose, or else the `preferred` one. */
 export function takeRoute<Route extends PValueMethod, Preferred extends Route>(
-  { pValueMethod }: { readonly pValueMethod?: PValueMethod },
+  options: LinearTestOptions<PValueMethod>,
   preferred: Preferred,
   routes: Readonly<Record<Route, () => Verdict>>,
 ): Verdict {
-  return choose("pValueMethod", (pValueMethod ?? preferred) as Route, routes)();
+  readPValueRule(options);
+  return choose("pValueMethod", (options.pValueMethod ?? preferred) as Route, routes)();
 }

@@ -6,7 +6,6 @@ import {
   type NumericInput,
 } from "@gyrestat/core";
 import {
-  checkChoice,
   checkNumber,
   checkOptions,
   choose,
@@ -20,11 +19,18 @@ import {
   readAlternative,
   sidedPValue,
 } from "../hypothesis/alternative.ts";
-import { P_VALUE_OPTIONS, type PValueOptions, testResult } from "../hypothesis/report.ts";
-import { permutationOf, rowNumbers } from "../resampling/experiments.ts";
-import { replicate } from "../resampling/replicate.ts";
-import { byResamples } from "../resampling/resampled-test.ts";
+import { asymptotic, exact, smallSampleWarnings, testResult } from "../hypothesis/report.ts";
+import {
+  LINEAR_TEST_OPTIONS,
+  type LinearTestOptions,
+  type SidedTest,
+  takeRoute,
+} from "../hypothesis/routes.ts";
+import { rowNumbers } from "../resampling/experiments.ts";
+import { pairingsOf, rearrangementRoutes } from "../resampling/rearrangements.ts";
+import { INFORMATIVE_FROM } from "./coefficient.ts";
 import { kendall } from "./kendall.ts";
+import { INDEPENDENT } from "./paired-points.ts";
 import { pearson } from "./pearson.ts";
 import { spearman } from "./spearman.ts";
 
@@ -39,16 +45,12 @@ export interface LinearCorrelationTestOptions
   extends
     LinearCorrelationOptions,
     AlternativeOptions,
-    PValueOptions<"exact" | "asymptotic" | "permutation"> {
+    LinearTestOptions<"exact" | "asymptotic" | "permutation"> {
   /** Of the interval for Pearson's coefficient. Default 0.95. */
   readonly level?: number;
 }
 
-export interface LinearCorrelationTest extends CorrelationTest {
-  /** `greater` is a positive correlation. */
-  readonly alternative: Alternative;
-  /** The correlation under each permutation, if the p-value rests on any. */
-  readonly resampled?: Float64Array;
+export interface LinearCorrelationTest extends CorrelationTest, SidedTest {
   /** For Pearson's coefficient from four pairs on, by Fisher's z, which supposes normal data. */
   readonly interval?: ConfidenceInterval & { readonly level: number };
 }
@@ -93,14 +95,24 @@ function fisherInterval(value: number, n: number, level: number, alternative: Al
   };
 }
 
+/** The most pairs whose orders can all be listed. */
+const LISTED_PAIRS = 10;
+
+const SIDES = {
+  "two-sided": "The correlation is not 0.",
+  less: "The correlation is negative.",
+  greater: "The correlation is positive.",
+};
+
 /**
  * Tests independence against a linear (Pearson) or a monotone (Kendall, Spearman) relation.
  * García-Portugués (2023), section 6.3.1.
  *
  * Without ties the p-value is exact for Kendall under 50 pairs and for Spearman up to 12. With ties
- * it is by permutation under 50 pairs. The `asymptotic` laws are Student's t for Pearson and for
- * Spearman with ties, an Edgeworth series for Spearman without, and a normal with the tie-corrected
- * variance for Kendall. `statistic` is that t or z, whichever route is taken.
+ * it is by permutation under 50 pairs, or if nearly all values are equal. The `asymptotic` laws are
+ * Student's t for Pearson and for Spearman with ties, an Edgeworth series for Spearman without, and a
+ * normal with the tie-corrected variance for Kendall. `statistic` and `resampled` hold that t or z,
+ * whichever route is taken.
  *
  * @example
  * correlationTest(height, weight, { method: "kendall", alternative: "greater" }).pValue;
@@ -110,45 +122,53 @@ export function correlationTest(
   y: NumericInput,
   options: LinearCorrelationTestOptions = {},
 ): LinearCorrelationTest {
-  checkOptions(options, ["method", "missing", "alternative", "level", ...P_VALUE_OPTIONS]);
+  checkOptions(options, [...LINEAR_TEST_OPTIONS, "method", "alternative", "level"]);
   const alternative = readAlternative(options);
   const level = checkNumber("level", options.level ?? 0.95, { above: 0, below: 1 });
   const { facts, coefficient, value } = prepare(x, y, options);
   requireSize(facts, 3, "A test of correlation");
-  const { name, at, exact, preferred } = coefficient;
-  const { statistic, degreesOfFreedom, ...tails } = coefficient.asymptotic(value);
-
-  const routes = {
-    asymptotic: () => ({
-      pValue: sidedPValue(tails, alternative),
-      ...(degreesOfFreedom && { degreesOfFreedom }),
-    }),
+  const {
+    name,
+    at,
+    statisticOf,
+    degreesOfFreedom,
+    informative = Infinity,
+    exact: law,
+  } = coefficient;
+  const permuted = rearrangementRoutes(pairingsOf(facts.n, at), options, alternative);
+  const preferred =
+    coefficient.preferred === "permutation" ? permuted.preferred : coefficient.preferred;
+  const verdict = takeRoute(options, preferred, {
     exact() {
-      if (exact) return { pValue: sidedPValue(exact(value), alternative) };
+      if (law) return exact(sidedPValue(law(value), alternative));
+      if (facts.n <= LISTED_PAIRS) return permuted.routes.exact();
       throw new GyrestatError(
         "invalid-argument",
-        'An exact p-value needs data without ties, and at most 150 pairs for Kendall or 16 for Spearman. Use pValueMethod "permutation".',
+        `An exact p-value needs at most ${LISTED_PAIRS} pairs or, without ties, 150 for Kendall or 16 for Spearman. Use pValueMethod "permutation".`,
       );
     },
-    permutation() {
-      const draws = replicate(permutationOf(rowNumbers(facts.n), at), options);
-      return byResamples("permutation", value, draws, options, alternative);
+    asymptotic() {
+      const found = asymptotic(sidedPValue(coefficient.asymptotic(value), alternative));
+      const warnings = smallSampleWarnings(
+        found,
+        informative,
+        INFORMATIVE_FROM,
+        "the sample, ties aside,",
+      );
+      return { ...found, ...(degreesOfFreedom && { degreesOfFreedom }), warnings };
     },
-  };
-  const method = checkChoice("pValueMethod", options.pValueMethod ?? preferred, [
-    "exact",
-    "asymptotic",
-    "permutation",
-  ]);
+    permutation: permuted.routes.permutation,
+  });
   const hasInterval = name === "Pearson" && facts.n > 3;
   return testResult(facts, {
     test: `${name} correlation`,
-    nullHypothesis: "The two variables are independent.",
+    nullHypothesis: INDEPENDENT,
     alternative,
+    alternativeHypothesis: SIDES[alternative],
     correlation: value,
     ...(hasInterval && { interval: fisherInterval(value, facts.n, level, alternative) }),
-    statistic,
-    ...routes[method](),
-    method,
+    statistic: statisticOf(value),
+    ...verdict,
+    ...(verdict.resampled && { resampled: verdict.resampled.map(statisticOf) }),
   });
 }

@@ -1,5 +1,4 @@
 import {
-  extent,
   type MatrixInput,
   type MissingOptions,
   type RandomStream,
@@ -7,18 +6,14 @@ import {
   type RowFacts,
   sum,
 } from "@gyrestat/core";
-import { asResult, checkNumber, checkOptions, meanOf, requireSize } from "@gyrestat/core/internal";
+import { asResult, checkNumber, checkOptions, requireSize } from "@gyrestat/core/internal";
 import { testResult } from "../hypothesis/report.ts";
+import { LINEAR_TEST_OPTIONS, type LinearTestOptions, takeRoute } from "../hypothesis/routes.ts";
 import { rowNumbers } from "../resampling/experiments.ts";
-import { replicate } from "../resampling/replicate.ts";
-import {
-  byResamples,
-  RESAMPLED_TEST_OPTIONS,
-  type ResampledTest,
-  type ResampledTestOptions,
-} from "../resampling/resampled-test.ts";
+import { pairingsOf, rearrangementRoutes } from "../resampling/rearrangements.ts";
+import type { ResampledTest } from "../resampling/resampled-test.ts";
 import { type DistanceProducts, scalarProducts, vectorProducts } from "./distance-products.ts";
-import { type PairedPoints, readPairedPoints } from "./paired-points.ts";
+import { INDEPENDENT, normalize, type PairedPoints, readPairedPoints } from "./paired-points.ts";
 
 /** None of these is squared. */
 export interface DistanceMeasures {
@@ -36,19 +31,6 @@ export interface DistanceCorrelation
   extends Result<"distance-correlation">, DistanceMeasures, RowFacts {}
 
 export interface DistanceCovarianceTest extends ResampledTest, DistanceMeasures {}
-
-/** Centred, and divided by one common scale, so that no sum overflows or loses digits to an offset. */
-function normalize(columns: readonly Float64Array[]) {
-  const scale = Math.max(...columns.map(extent).map(([least, greatest]) => greatest - least));
-  const centre = (column: Float64Array) => {
-    const mean = meanOf(column);
-    const shifted = column.map((value) => (value - mean) / (scale || 1));
-    // The mean of values with a large offset is itself rounded.
-    const rest = meanOf(shifted);
-    return shifted.map((value) => value - rest);
-  };
-  return { scale, columns: columns.map(centre) };
-}
 
 /** Vₙ² under any pairing of the rows: eq. 6.39, with the double centring multiplied out. */
 function squaredCovariance({ rowSums: [a, b], products }: DistanceProducts) {
@@ -116,6 +98,7 @@ function reshuffle(order: Int32Array, random: RandomStream): Int32Array {
 
 /**
  * Tests independence against any alternative, by permuting the rows of y. The statistic is nVₙ².
+ * Up to 7 rows, with no `replicates` asked for, all orders are listed and the p-value is exact.
  * Permuting leaves the variances alone, so this is the test of distance correlation too. Each
  * permutation costs as much as {@link distanceCorrelation}. García-Portugués (2023), section 6.3.2.
  *
@@ -125,23 +108,26 @@ function reshuffle(order: Int32Array, random: RandomStream): Int32Array {
 export function distanceCovarianceTest(
   x: MatrixInput,
   y: MatrixInput,
-  options: MissingOptions & ResampledTestOptions = {},
+  options: LinearTestOptions<"exact" | "permutation"> = {},
 ): DistanceCovarianceTest {
-  checkOptions(options, ["missing", ...RESAMPLED_TEST_OPTIONS]);
+  checkOptions(options, LINEAR_TEST_OPTIONS);
   const sample = readPairedPoints(x, y, options);
   requireSize(sample, 3, "The distance covariance test");
   const { measures, warnings, square, joint, cost, unit } = measure(sample);
   const order = rowNumbers(sample.n);
-  const squares = replicate({ cost, draw: (random) => square(reshuffle(order, random)) }, options);
+  const draw = (random: RandomStream) => square(reshuffle(order, random));
+  const pairings = { ...pairingsOf(sample.n, square), random: { cost, draw } };
+  const { routes, preferred } = rearrangementRoutes(pairings, options, "greater");
+  const verdict = takeRoute(options, preferred, routes);
   const statisticOf = (value: number) => sample.n * value * unit;
   return testResult(sample, {
     test: "Distance covariance",
-    nullHypothesis: "The two variables are independent.",
+    nullHypothesis: INDEPENDENT,
     ...measures,
     statistic: statisticOf(joint),
-    ...byResamples("permutation", joint, squares, options),
-    resampled: squares.map(statisticOf),
-    warnings,
+    ...verdict,
+    resampled: verdict.resampled?.map(statisticOf),
+    warnings: warnings.length > 0 ? warnings : verdict.warnings,
   });
 }
 

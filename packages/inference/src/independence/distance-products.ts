@@ -23,42 +23,51 @@ function sortedRowSums(values: Float64Array, order: Int32Array): Float64Array {
 }
 
 /**
- * Two centred scalars, in O(n log n). Since |d| = 2 max(d, 0) - d, the sum over pairs is twice that
- * of (xᵢ - xⱼ)(yᵢ - yⱼ) over the concordant ones, less that over all, which is n Σxy. With the rows in
- * the order of x, a Fenwick tree over the ranks of y holds Σ1, Σx, Σy and Σxy of the earlier rows.
+ * Adds v to a binary tree at its leaf, and returns Σ (v - w) over the values w to its left. A node holds
+ * the count and the total of its left half. The path has no branch for the processor to mispredict.
+ */
+function enter(tree: Float64Array, leaf: number, v: number): number {
+  let under = 0;
+  for (let node = leaf; node > 1; node >>= 1) {
+    const at = node & -2;
+    const right = node & 1;
+    const count = tree[at];
+    const total = tree[at | 1];
+    under += right * (v * count - total);
+    tree[at] = count + (right ^ 1);
+    tree[at | 1] = total + (right ^ 1) * v;
+  }
+  return under;
+}
+
+/**
+ * Two centred scalars, in O(n log n). With the rows in the order of x, Σᵢⱼ aᵢⱼ bᵢⱼ is
+ * 2 Σᵢ xᵢ (2 Σ_{j<i} bᵢⱼ - Σⱼ bᵢⱼ). The sum over the earlier rows needs only the count and the total of
+ * those with a smaller y, which a tree over the ranks of y holds.
  */
 export function scalarProducts(x: Float64Array, y: Float64Array): DistanceProducts {
   const n = x.length;
   const [byX, byY] = [x, y].map(orderOf);
-  const ranks = new Int32Array(n);
-  byY.forEach((row, i) => (ranks[row] = i + 1));
-  const tree = new Float64Array(4 * (n + 1));
+  const leaves = 1 << Math.ceil(Math.log2(n));
+  const leafOf = new Int32Array(n);
+  byY.forEach((row, i) => (leafOf[row] = leaves + i));
+  const tree = new Float64Array(2 * leaves);
+  const sumsY = sortedRowSums(y, byY);
   return {
-    rowSums: [sortedRowSums(x, byX), sortedRowSums(y, byY)],
+    rowSums: [sortedRowSums(x, byX), sumsY],
     cost: 4 * n,
     products(order) {
       tree.fill(0);
-      let concordant = 0;
-      let crossed = 0;
+      let total = 0;
+      let earlier = 0;
       for (let i = 0; i < n; i++) {
         const partner = order[byX[i]];
-        const u = x[byX[i]];
         const v = y[partner];
-        const uv = u * v;
-        crossed += uv;
-        for (let node = ranks[partner] - 1; node > 0; node &= node - 1) {
-          const at = node << 2;
-          concordant += uv * tree[at] - v * tree[at + 1] - (u * tree[at + 2] - tree[at + 3]);
-        }
-        for (let node = ranks[partner]; node <= n; node += node & -node) {
-          const at = node << 2;
-          tree[at] += 1;
-          tree[at + 1] += u;
-          tree[at + 2] += v;
-          tree[at + 3] += uv;
-        }
+        const under = enter(tree, leafOf[partner], v);
+        total += x[byX[i]] * (4 * under - 2 * (i * v - earlier) - sumsY[partner]);
+        earlier += v;
       }
-      return 4 * concordant - 2 * n * crossed;
+      return 2 * total;
     },
   };
 }

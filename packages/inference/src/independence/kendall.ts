@@ -1,7 +1,12 @@
 import { orderOf } from "@gyrestat/core/internal";
 import { ASYMPTOTIC_FROM } from "../correlation/association.ts";
 import { normalTails } from "../hypothesis/alternative.ts";
-import { type Coefficient, symmetricTails } from "./coefficient.ts";
+import {
+  type Coefficient,
+  informativePairs,
+  routeWithTies,
+  symmetricTails,
+} from "./coefficient.ts";
 
 /** The exact law takes n⁴ / 8 steps, and its least probability, 1/n!, underflows soon after this. */
 const EXACT_UP_TO = 150;
@@ -79,18 +84,20 @@ export function kendall(x: Float64Array, y: Float64Array): Coefficient {
   const tied = inX.pairs + inY.pairs > 0;
   const exact = (value: number) =>
     symmetricTails(inversionLaw(n), Math.round(((value + 1) / 2) * scale));
+  const variance =
+    (all.spread - inX.spread - inY.spread) / 18 +
+    (inX.pairs * inY.pairs) / (2 * all.pairs) +
+    (inX.triples * inY.triples) / (9 * all.triples);
+  const statisticOf = (value: number) => (value * scale) / Math.sqrt(variance);
+  const informative = informativePairs(n, a.sizes, b.sizes);
+  const untied = n < ASYMPTOTIC_FROM ? "exact" : "asymptotic";
   return {
     name: "Kendall",
     at: (order) => concordance(order) / scale,
-    asymptotic(value) {
-      const variance =
-        (all.spread - inX.spread - inY.spread) / 18 +
-        (inX.pairs * inY.pairs) / (2 * all.pairs) +
-        (inX.triples * inY.triples) / (9 * all.triples);
-      const statistic = (value * scale) / Math.sqrt(variance);
-      return { statistic, ...normalTails(statistic) };
-    },
+    statisticOf,
+    asymptotic: (value) => normalTails(statisticOf(value)),
     exact: !tied && n <= EXACT_UP_TO ? exact : undefined,
-    preferred: n >= ASYMPTOTIC_FROM ? "asymptotic" : tied ? "permutation" : "exact",
+    preferred: tied ? routeWithTies(n, informative) : untied,
+    informative,
   };
 }

@@ -1,25 +1,22 @@
-import { extent } from "@gyrestat/core";
-import { meanOf } from "@gyrestat/core/internal";
 import { studentTails } from "../hypothesis/alternative.ts";
-import type { Coefficient, Referred } from "./coefficient.ts";
+import type { Coefficient } from "./coefficient.ts";
+import { normalize } from "./paired-points.ts";
 
-/** The values less their mean, over their range, so that no square overflows or underflows. */
-function centred(values: Float64Array): Float64Array {
-  const mean = meanOf(values);
-  const [least, greatest] = extent(values);
-  return values.map((value) => (value - mean) / (greatest - least));
-}
-
-/** Student's t of a correlation between n pairs. */
-export function byStudent(correlation: number, n: number): Referred {
+/** Student's t of a correlation between n pairs, and its law. */
+export function byStudent(
+  n: number,
+): Pick<Coefficient, "statisticOf" | "degreesOfFreedom" | "asymptotic"> {
   const degreesOfFreedom = n - 2;
-  const statistic =
-    correlation * Math.sqrt(degreesOfFreedom / (1 - correlation) / (1 + correlation));
-  return { statistic, degreesOfFreedom, ...studentTails(statistic, degreesOfFreedom) };
+  const statisticOf = (r: number) => r * Math.sqrt(degreesOfFreedom / (1 - r) / (1 + r));
+  return {
+    statisticOf,
+    degreesOfFreedom,
+    asymptotic: (r) => studentTails(statisticOf(r), degreesOfFreedom),
+  };
 }
 
 export function pearson(x: Float64Array, y: Float64Array): Coefficient {
-  const [a, b] = [x, y].map(centred);
+  const [a, b] = [x, y].map((values) => normalize([values]).columns[0]);
   const squares = (values: Float64Array) =>
     values.reduce((total, value) => total + value * value, 0);
   const scale = Math.sqrt(squares(a) * squares(b));
@@ -30,7 +27,7 @@ export function pearson(x: Float64Array, y: Float64Array): Coefficient {
       for (let i = 0; i < a.length; i++) total += a[i] * b[order[i]];
       return Math.max(-1, Math.min(1, total / scale));
     },
-    asymptotic: (value) => byStudent(value, x.length),
+    ...byStudent(x.length),
     preferred: "asymptotic",
   };
 }

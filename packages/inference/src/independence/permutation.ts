@@ -1,33 +1,30 @@
-import type { MatrixInput, MissingOptions } from "@gyrestat/core";
+import type { MatrixInput } from "@gyrestat/core";
 import { checkOptions, rejectArgument, requireSize } from "@gyrestat/core/internal";
-import {
-  type Alternative,
-  type AlternativeOptions,
-  readAlternative,
-} from "../hypothesis/alternative.ts";
+import { type AlternativeOptions, readAlternative } from "../hypothesis/alternative.ts";
 import { testResult } from "../hypothesis/report.ts";
-import { permutationOf, rowNumbers } from "../resampling/experiments.ts";
-import { replicate } from "../resampling/replicate.ts";
 import {
-  byResamples,
-  RESAMPLED_TEST_OPTIONS,
-  type ResampledTest,
-  type ResampledTestOptions,
-} from "../resampling/resampled-test.ts";
-import { readPairedPoints } from "./paired-points.ts";
+  LINEAR_TEST_OPTIONS,
+  type LinearTestOptions,
+  type SidedTest,
+  takeRoute,
+} from "../hypothesis/routes.ts";
+import {
+  checkStatistic,
+  pairingsOf,
+  rearrangementRoutes,
+  STATISTIC_SIDES,
+} from "../resampling/rearrangements.ts";
+import { INDEPENDENT, readPairedPoints } from "./paired-points.ts";
 
 export interface IndependenceTestOptions
-  extends MissingOptions, AlternativeOptions, ResampledTestOptions {
+  extends LinearTestOptions<"exact" | "permutation">, AlternativeOptions {
   /** Any function of the columns of x and those of y. It may change the arrays, but must not keep them. */
   readonly statistic: (x: readonly Float64Array[], y: readonly Float64Array[]) => number;
 }
 
-export interface IndependenceTest extends ResampledTest {
-  readonly alternative: Alternative;
-}
-
 /**
  * Tests the independence of two variables or vectors with any statistic, by permuting the rows of y.
+ * Up to 7 rows, with no `replicates` asked for, all orders are listed and the p-value is exact.
  * The two-sided p-value is twice the smaller tail: for a statistic that is large under any
  * dependence, pass `alternative: "greater"`. García-Portugués (2023), section 6.3.3.
  *
@@ -40,11 +37,11 @@ export function independenceTest(
   x: MatrixInput,
   y: MatrixInput,
   options: IndependenceTestOptions,
-): IndependenceTest {
+): SidedTest {
   if (typeof options?.statistic !== "function") {
     rejectArgument("statistic", "a function of the columns of x and of y", options?.statistic);
   }
-  checkOptions(options, ["statistic", "missing", "alternative", ...RESAMPLED_TEST_OPTIONS]);
+  checkOptions(options, [...LINEAR_TEST_OPTIONS, "alternative", "statistic"]);
   const alternative = readAlternative(options);
   const sample = readPairedPoints(x, y, options);
   requireSize(sample, 3, "A test of independence");
@@ -52,21 +49,16 @@ export function independenceTest(
   const paired = (order: Int32Array) => {
     left.forEach((column, k) => column.set(sample.x[k]));
     right.forEach((column, k) => order.forEach((row, i) => (column[i] = sample.y[k][row])));
-    const value = options.statistic(left, right);
-    if (typeof value === "number" && !Number.isNaN(value)) return value;
-    return rejectArgument("The statistic", "a number for every permutation", value);
+    return checkStatistic(options.statistic(left, right));
   };
-  const rows = rowNumbers(sample.n);
-  const statistic = paired(rows);
-  const resampled = replicate(permutationOf(rows, paired), options);
+  const pairings = pairingsOf(sample.n, paired);
+  const { routes, preferred } = rearrangementRoutes(pairings, options, alternative);
   return testResult(sample, {
     test: "Permutation test of independence",
-    nullHypothesis: "The two variables are independent.",
+    nullHypothesis: INDEPENDENT,
     alternative,
-    statistic,
-    ...byResamples("permutation", statistic, resampled, options, alternative),
-    warnings: resampled.every((value) => value === statistic)
-      ? ["Every permutation has the same statistic, so the test can find nothing."]
-      : [],
+    alternativeHypothesis: STATISTIC_SIDES[alternative],
+    statistic: pairings.observed,
+    ...takeRoute(options, preferred, routes),
   });
 }

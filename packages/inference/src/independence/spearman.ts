@@ -1,7 +1,11 @@
 import { normalCdf } from "@gyrestat/core";
 import { logGamma, midRanks, polynomialValue } from "@gyrestat/core/internal";
-import { ASYMPTOTIC_FROM } from "../correlation/association.ts";
-import { type Coefficient, symmetricTails } from "./coefficient.ts";
+import {
+  type Coefficient,
+  informativePairs,
+  routeWithTies,
+  symmetricTails,
+} from "./coefficient.ts";
 import { byStudent, pearson } from "./pearson.ts";
 
 /** The exact law takes about 2ⁿ n⁴ / 40 steps: a few milliseconds at the first size, 0.3 s at the second. */
@@ -65,7 +69,7 @@ function upperTail(value: number, n: number): number {
   const correction = (z / n) * polynomialValue(terms, z * z) * Math.exp((-z * z) / 2);
   const normal = normalCdf(-z);
   const holds = Math.abs(correction) < LARGEST_CORRECTION * normal;
-  const tail = holds ? normal + correction : byStudent(corrected, n).upper;
+  const tail = holds ? normal + correction : byStudent(n).asymptotic(corrected).upper;
   return Math.max(tail, Math.exp(-logGamma(n + 1)));
 }
 
@@ -73,11 +77,9 @@ export function spearman(x: Float64Array, y: Float64Array): Coefficient {
   const n = x.length;
   const [a, b] = [x, y].map(midRanks);
   const tied = a.ties.length + b.ties.length > 0;
-  const base = { name: "Spearman", at: pearson(a.ranks, b.ranks).at };
-  if (tied) {
-    const preferred = n < ASYMPTOTIC_FROM ? "permutation" : "asymptotic";
-    return { ...base, preferred, asymptotic: (value) => byStudent(value, n) };
-  }
+  const informative = informativePairs(n, a.ties, b.ties);
+  const base = { name: "Spearman", at: pearson(a.ranks, b.ranks).at, informative };
+  if (tied) return { ...base, ...byStudent(n), preferred: routeWithTies(n, informative) };
   const exact = (value: number) => {
     const law = laws.get(n) ?? productLaw(n);
     laws.set(n, law);
@@ -85,8 +87,8 @@ export function spearman(x: Float64Array, y: Float64Array): Coefficient {
   };
   return {
     ...base,
+    statisticOf: (value) => value * Math.sqrt(n - 1),
     asymptotic: (value) => ({
-      statistic: value * Math.sqrt(n - 1),
       lower: upperTail(-value, n),
       upper: upperTail(value, n),
     }),

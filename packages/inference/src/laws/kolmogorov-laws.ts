@@ -40,7 +40,8 @@ const LONGEST_JUMP = 20;
 
 /**
  * P(D < d) by Durbin's (1973) chain: a Poisson process must stay in a band for n steps, and end at n.
- * The chain's matrix is banded, so it is applied step by step, in O(n² d).
+ * The chain's matrix is banded, so it is applied step by step, in O(n² d). It is symmetric about its
+ * second diagonal, so the last half of the steps is the first half seen from the other edge.
  */
 function twoSidedCdf(d: number, n: number): number {
   const centre = Math.floor(n * d);
@@ -54,7 +55,7 @@ function twoSidedCdf(d: number, n: number): number {
   let state = new Float64Array(last + 2);
   let next = new Float64Array(last + 2);
   state[centre] = 1;
-  for (let step = 0; step < n; step++) {
+  for (let step = 0; step < n / 2; step++) {
     for (let to = 0; to <= last; to++) {
       const chances = to < last ? jump : edgeJump;
       let total = 0;
@@ -64,7 +65,10 @@ function twoSidedCdf(d: number, n: number): number {
     }
     [state, next] = [next, state];
   }
-  return state[centre] * Math.exp(logGamma(n + 1) + n - n * Math.log(n));
+  const rest = n % 2 === 0 ? state : next;
+  let total = 0;
+  for (let at = 0; at <= last; at++) total += state[at] * rest[last - at];
+  return total * Math.exp(logGamma(n + 1) + n - n * Math.log(n));
 }
 
 /** From this value of n d², crossing both sides adds under 1e-10 of the chance of crossing one. */

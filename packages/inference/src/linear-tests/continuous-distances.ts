@@ -1,5 +1,5 @@
 import type { PValueMethod, RandomStream } from "@gyrestat/core";
-import { rejectArgument } from "@gyrestat/core/internal";
+import { ascending, rejectArgument } from "@gyrestat/core/internal";
 import type { LinearDistribution } from "@gyrestat/distributions";
 import type { Alternative } from "../hypothesis/alternative.ts";
 import { asymptotic, exact, smallSampleWarnings } from "../hypothesis/report.ts";
@@ -23,7 +23,7 @@ import {
   SIMULATED_UP_TO,
   TIES_IGNORED,
 } from "./rounding.ts";
-import { type LinearTestOptions, takeRoute, type Verdict } from "./routes.ts";
+import { type LinearTestOptions, takeRoute, type Verdict } from "../hypothesis/routes.ts";
 import {
   DISTANCES,
   SORTED_COST,
@@ -54,7 +54,7 @@ function prepare(sorted: Float64Array, law: ContinuousNull, options: Options) {
       lattice && sample
         ? (seed: RandomStream) => {
             const drawn = sample(n, { seed }).map((x) => roundTo(lattice, x));
-            return statisticOf(transformsOf(drawn.sort(), law, lattice.width));
+            return statisticOf(transformsOf(ascending(drawn), law, lattice.width));
           }
         : sortedUniformsOf(n, 1, (u) => statisticOf(transformsOf(u, { cdf: (p) => p }))).draw;
     const resampled = replicate({ cost: SORTED_COST * n, draw }, options);

@@ -15,7 +15,7 @@ import {
   type QuadraticKind,
   sidedGap,
 } from "./distances.ts";
-import { type LinearTestOptions, takeRoute, type Verdict } from "./routes.ts";
+import { type LinearTestOptions, takeRoute, type Verdict } from "../hypothesis/routes.ts";
 
 /** Values beyond this much of a law's tail share its outermost cell. */
 const LUMPED_TAIL = 1e-13;
@@ -52,8 +52,12 @@ function withImpossible<Found extends Verdict>(
   found: Found,
 ) {
   const impossible = sorted.find((x, i) => x !== sorted[i - 1] && law.logPmf(x) === -Infinity);
-  if (impossible === undefined) return found;
-  const warning = `The value ${impossible} is impossible under this law, which refutes it whatever the p-value.`;
+  const remote = [sorted[0], sorted[sorted.length - 1]].find(
+    (x) => Math.min(law.cdf(x), law.survival(x) + law.pmf(x)) < LUMPED_TAIL,
+  );
+  if ((impossible ?? remote) === undefined) return found;
+  const how = impossible === undefined ? "all but impossible" : "impossible";
+  const warning = `The value ${impossible ?? remote} is ${how} under this law, which refutes it whatever the p-value.`;
   return { ...found, warnings: [...(found.warnings ?? []), warning] };
 }
 

@@ -7,7 +7,7 @@ import {
   cramerVonMisesLaw,
   type QuadraticLawOptions,
 } from "../laws/quadratic-laws.ts";
-import type { Verdict } from "./routes.ts";
+import type { Verdict } from "../hypothesis/routes.ts";
 
 /** A statistic with its p-value. */
 export interface Measured extends Verdict {

@@ -1,5 +1,11 @@
 import type { MissingOptions, NumericInput } from "@gyrestat/core";
-import { checkChoice, checkOptions, readValues, rejectArgument } from "@gyrestat/core/internal";
+import {
+  ascending,
+  checkChoice,
+  checkOptions,
+  readValues,
+  rejectArgument,
+} from "@gyrestat/core/internal";
 import type { DiscreteDistribution, LinearDistribution } from "@gyrestat/distributions";
 import { type AlternativeOptions, readAlternative } from "../hypothesis/alternative.ts";
 import { type GroupedTest, testResult } from "../hypothesis/report.ts";
@@ -20,7 +26,11 @@ import {
 } from "./distances.ts";
 import { type PooledSamples, poolSamples, SAME_LAW } from "./pooled.ts";
 import type { RoundingOptions } from "./rounding.ts";
-import { LINEAR_TEST_OPTIONS, type LinearTestOptions, type SidedTest } from "./routes.ts";
+import {
+  LINEAR_TEST_OPTIONS,
+  type LinearTestOptions,
+  type SidedTest,
+} from "../hypothesis/routes.ts";
 import { twoSampleKolmogorov, twoSampleQuadratic } from "./two-sample-distances.ts";
 
 /**
@@ -95,7 +105,7 @@ function compare<Found extends Measured>(
   if (options.ties !== undefined)
     rejectArgument("ties", "left out unless y is a sample", options.ties);
   const { values, ...facts } = readValues("x", x, options);
-  const sorted = values.sort();
+  const sorted = ascending(values);
   return testResult(facts, {
     test: title,
     nullHypothesis: `The distribution is the given ${typeof law === "function" ? "one" : `${law.family} law`}.`,

@@ -8,7 +8,7 @@ export type { DistanceName, Gaps } from "./distances.ts";
 export * from "./edf-tests.ts";
 export * from "./mann-whitney.ts";
 export type { RankTestOptions } from "./rank-p-value.ts";
-export type { LinearTestOptions, SidedTest } from "./routes.ts";
+export type { LinearTestOptions, SidedTest } from "../hypothesis/routes.ts";
 export * from "./runs.ts";
 export * from "../resampling/bootstrap.ts";
 export type { BootstrapIntervalMethod } from "../resampling/bootstrap-intervals.ts";

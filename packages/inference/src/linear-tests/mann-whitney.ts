@@ -3,14 +3,15 @@ import { checkOptions } from "@gyrestat/core/internal";
 import { readAlternative } from "../hypothesis/alternative.ts";
 import { smallSampleWarnings, testResult } from "../hypothesis/report.ts";
 import { mannWhitneyLaw, rankSumLaw } from "../laws/rank-laws.ts";
-import { byPermutation, informativeSize, PERMUTED_UP_TO, poolSamples, SAME_LAW } from "./pooled.ts";
+import { PERMUTED_UP_TO } from "../resampling/rearrangements.ts";
+import { byPermutation, informativeSize, poolSamples, SAME_LAW } from "./pooled.ts";
 import {
   byExactLaw,
   byNormalLaw,
   RANK_TEST_OPTIONS,
   type RankTestOptions,
 } from "./rank-p-value.ts";
-import { type SidedTest, takeRoute } from "./routes.ts";
+import { type SidedTest, takeRoute } from "../hypothesis/routes.ts";
 
 export interface MannWhitneyTest extends SidedTest {
   /** U / nm, which estimates P(X > Y) + P(X = Y) / 2: the area under the ROC curve. */

@@ -1,4 +1,4 @@
-import { normalCdf, normalLogCdf, normalQuantile } from "@gyrestat/core";
+import { normalCdf, normalLogCdf, normalPdf, normalQuantile } from "@gyrestat/core";
 import { polynomialValue } from "@gyrestat/core/internal";
 import type { DistanceName } from "./distances.ts";
 import { DISTANCES, transformsOf } from "./transforms.ts";
@@ -29,18 +29,35 @@ const STANDARD_NORMAL = {
 const distance = (name: DistanceName) => () => (scores: Float64Array) =>
   DISTANCES[name](transformsOf(scores, STANDARD_NORMAL));
 
-/** Blom's approximation to the expected normal order statistics. */
+/** A Taylor step of Φ⁻¹ with s (1 + |z|) under this errs by less than 1e-13. */
+const SHORT_STEP = 0.01;
+
+/**
+ * Blom's approximation to the expected normal order statistics. Where they lie close, each follows
+ * from an earlier one by the Taylor series of Φ⁻¹ in s = Δp / φ(z).
+ */
 function blomScores(n: number): Float64Array {
   const scores = new Float64Array(n);
-  for (let i = 0; 2 * i + 1 < n; i++) {
-    scores[i] = normalQuantile((i + 5 / 8) / (n + 1 / 4));
-    scores[n - 1 - i] = -scores[i];
+  for (let i = 0; 2 * i + 1 < n;) {
+    const z = normalQuantile((i + 5 / 8) / (n + 1 / 4));
+    const step = 1 / ((n + 1 / 4) * normalPdf(z));
+    const z2 = z * z;
+    const third = (1 + 2 * z2) / 6;
+    const fourth = (z * (7 + 6 * z2)) / 24;
+    const fifth = (7 + z2 * (46 + 24 * z2)) / 120;
+    for (let s = 0; s * (1 - z) < SHORT_STEP && 2 * i + 1 < n; s += step, i++) {
+      scores[i] = z + s * (1 + s * (z / 2 + s * (third + s * (fourth + s * fifth))));
+      scores[n - 1 - i] = -scores[i];
+    }
   }
   return scores;
 }
 
-const squaresOf = (values: Float64Array) =>
-  values.reduce((total, value) => total + value * value, 0);
+function squaresOf(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
+  return total;
+}
 
 function squaredCorrelationWith(weights: Float64Array): (scores: Float64Array) => number {
   const scale = squaresOf(weights) * (weights.length - 1);
@@ -67,9 +84,9 @@ function shapiroWilkWeights(n: number): Float64Array {
   );
   const inner = squaresOf(scores.subarray(ends.length, n - ends.length));
   const scale = Math.sqrt((1 - 2 * squaresOf(ends)) / inner);
-  const weights = scores.map((score) => score * scale);
-  ends.forEach((end, k) => ([weights[k], weights[n - 1 - k]] = [-end, end]));
-  return weights;
+  for (let i = 0; i < n; i++) scores[i] *= scale;
+  ends.forEach((end, k) => ([scores[k], scores[n - 1 - k]] = [-end, end]));
+  return scores;
 }
 
 /** Royston's (1992) normalising transforms of W; for n = 3 the law is known. */

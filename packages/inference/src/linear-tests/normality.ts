@@ -1,19 +1,12 @@
 import { GyrestatError, type NumericInput } from "@gyrestat/core";
-import {
-  checkOptions,
-  choose,
-  deviationOf,
-  meanOf,
-  readValues,
-  requireSize,
-} from "@gyrestat/core/internal";
+import { ascending, checkOptions, choose, readValues, requireSize } from "@gyrestat/core/internal";
 import { normal } from "@gyrestat/distributions";
 import { asymptotic, type GroupedTest, testResult } from "../hypothesis/report.ts";
 import { resampleModel } from "../resampling/null-model.ts";
 import { byResamples, type ResampledTest } from "../resampling/resampled-test.ts";
 import { NORMALITY_STATISTICS, type NormalityMethod } from "./normality-statistics.ts";
 import { readRounding, type RoundingOptions, SIMULATED_UP_TO, TIES_IGNORED } from "./rounding.ts";
-import { LINEAR_TEST_OPTIONS, type LinearTestOptions, takeRoute } from "./routes.ts";
+import { LINEAR_TEST_OPTIONS, type LinearTestOptions, takeRoute } from "../hypothesis/routes.ts";
 import { SORTED_COST } from "./transforms.ts";
 
 export interface NormalityTestOptions
@@ -37,24 +30,47 @@ function standardize(sorted: Float64Array) {
     );
   }
   // On the unit interval no square overflows or vanishes.
-  const scores = new Float64Array(sorted.length);
-  for (let i = 0; i < scores.length; i++) scores[i] = (sorted[i] - sorted[0]) / range;
-  const [mean, deviation] = [meanOf(scores), deviationOf(scores)];
-  for (let i = 0; i < scores.length; i++) scores[i] = (scores[i] - mean) / deviation;
+  const [n, least] = [sorted.length, sorted[0]];
+  const scores = new Float64Array(n);
+  let [total, squares] = [0, 0];
+  for (let i = 0; i < n; i++) total += scores[i] = (sorted[i] - least) / range;
+  const mean = total / n;
+  for (let i = 0; i < n; i++) squares += (scores[i] - mean) * (scores[i] - mean);
+  const deviation = Math.sqrt(squares / (n - 1));
+  for (let i = 0; i < n; i++) scores[i] = (scores[i] - mean) / deviation;
   return { scores, mu: sorted[0] + range * mean, sigma: range * deviation };
 }
 
+const MATCHING_STEPS = 4;
+
 /**
  * Rounds a normal sample to whole numbers, like data with this mean and deviation. The statistic of
- * rounded values depends on their spread, so each sample is first given exactly that of the data, less
- * the 1/12 that rounding adds to a variance.
+ * rounded values depends on both, so each sample is moved and stretched until, once rounded, it has
+ * about those of the data. The first try allows for the 1/12 that rounding adds to a variance.
  */
 function rounderOf(mean: number, deviation: number): (drawn: Float64Array) => Float64Array {
-  const spread = Math.sqrt(Math.max(deviation ** 2 - 1 / 12, deviation ** 2 / 2));
-  return (drawn) => standardize(drawn.sort()).scores.map((z) => Math.round(mean + spread * z));
+  const first = Math.sqrt(Math.max(deviation ** 2 - 1 / 12, deviation ** 2 / 2));
+  return (drawn) => {
+    const { scores } = standardize(ascending(drawn));
+    const n = scores.length;
+    const rounded = new Float64Array(n);
+    let [centre, spread] = [mean, first];
+    for (let step = 0; step < MATCHING_STEPS; step++) {
+      let [total, squares] = [0, 0];
+      for (let i = 0; i < n; i++) {
+        const gap = (rounded[i] = Math.round(centre + spread * scores[i])) - mean;
+        total += gap;
+        squares += gap * gap;
+      }
+      const found = Math.sqrt(Math.max(0, squares - total ** 2 / n) / (n - 1));
+      centre -= total / n;
+      spread *= deviation / Math.max(found, deviation / 2);
+    }
+    return rounded;
+  };
 }
 
-/** With wider classes than this many deviations, Sheppard's correction starts to fail. */
+/** With wider classes than this many deviations, the simulated p-value is too large. */
 const COARSE_WIDTH = 1.25;
 
 /**
@@ -78,8 +94,9 @@ export function normalityTest(x: NumericInput, options: NormalityTestOptions = {
   const usual =
     n <= NORMALITY_STATISTICS["shapiro-wilk"].sizes[1] ? "shapiro-wilk" : "anderson-darling";
   const chosen = choose("method", options.method ?? usual, NORMALITY_STATISTICS);
-  const { scores, mu, sigma } = standardize(values.sort());
-  const { tied, lattice } = readRounding(values, options);
+  const sorted = ascending(values);
+  const { scores, mu, sigma } = standardize(sorted);
+  const { tied, lattice } = readRounding(sorted, options);
   const statisticOf = chosen.prepare(n);
   const statistic = statisticOf(scores);
   const [least, most] = chosen.sizes;
@@ -105,7 +122,7 @@ export function normalityTest(x: NumericInput, options: NormalityTestOptions = {
     },
     simulation() {
       const model = {
-        estimate: (drawn: Float64Array) => standardize(drawn.sort()).scores,
+        estimate: (drawn: Float64Array) => standardize(ascending(drawn)).scores,
         statistics: (_: Float64Array, drawn: Float64Array) => ({ statistic: statisticOf(drawn) }),
       };
       const record =
@@ -120,7 +137,7 @@ export function normalityTest(x: NumericInput, options: NormalityTestOptions = {
       const warnings = tied && !lattice ? [TIES_IGNORED] : [];
       if (lattice && lattice.width > COARSE_WIDTH * sigma) {
         warnings.push(
-          "The values fall in so few classes that the p-value is rough, and says little of their shape.",
+          "The values fall in so few classes that the p-value is too large, and says little of their shape.",
         );
       }
       return {

@@ -23,7 +23,7 @@ import {
   RANK_TEST_OPTIONS,
   type RankTestOptions,
 } from "./rank-p-value.ts";
-import { type SidedTest, takeRoute } from "./routes.ts";
+import { type SidedTest, takeRoute } from "../hypothesis/routes.ts";
 
 interface DifferenceOptions extends MissingOptions {
   /** The median of x, or of x - y, under the null hypothesis. Default 0. */

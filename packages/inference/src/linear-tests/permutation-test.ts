@@ -1,27 +1,21 @@
 import { type NumericInput, type RowFacts, sum } from "@gyrestat/core";
-import {
-  checkOptions,
-  logGamma,
-  readColumns,
-  rejectArgument,
-  reportProgress,
-} from "@gyrestat/core/internal";
-import {
-  type AlternativeOptions,
-  readAlternative,
-  sidedPValue,
-} from "../hypothesis/alternative.ts";
-import { exact, testResult } from "../hypothesis/report.ts";
+import { checkOptions, logGamma, readColumns, rejectArgument } from "@gyrestat/core/internal";
+import { type AlternativeOptions, readAlternative } from "../hypothesis/alternative.ts";
+import { testResult } from "../hypothesis/report.ts";
 import { permutationOf, rowNumbers, signFlipsOf } from "../resampling/experiments.ts";
-import { type Experiment, replicate } from "../resampling/replicate.ts";
-import { byResamples, tailCounts } from "../resampling/resampled-test.ts";
+import {
+  checkStatistic,
+  rearrangementRoutes,
+  type Rearrangements,
+  STATISTIC_SIDES,
+} from "../resampling/rearrangements.ts";
 import { readTwoSamples, SAME_LAW } from "./pooled.ts";
 import {
   LINEAR_TEST_OPTIONS,
   type LinearTestOptions,
   type SidedTest,
   takeRoute,
-} from "./routes.ts";
+} from "../hypothesis/routes.ts";
 
 type Statistic = (x: Float64Array, y: Float64Array) => number;
 
@@ -36,21 +30,9 @@ export interface PermutationTestOptions
   readonly paired?: boolean;
 }
 
-/** The rearrangements that a null hypothesis makes equally likely. */
-interface Design {
+interface Design extends Rearrangements {
   readonly facts: RowFacts;
-  readonly observed: number;
-  /** How many there are, perhaps infinitely many to a double. */
-  readonly count: number;
-  readonly random: Experiment;
-  /** The statistic of each in turn. */
-  readonly all: () => Iterable<number>;
 }
-
-/** All rearrangements are listed by default if that costs no more than drawing some. */
-const LISTED_UP_TO = 10_000;
-const MOST_LISTED = 1e7;
-const LISTED_PER_REPORT = 1000;
 
 function pooledDesign(
   { x, y, n, m, facts }: ReturnType<typeof readTwoSamples>,
@@ -120,13 +102,12 @@ function readDesign(x: NumericInput, y: NumericInput, options: PermutationTestOp
   if (statistic !== undefined && typeof statistic !== "function") {
     rejectArgument("statistic", "a function of two samples", statistic);
   }
-  const checked: Statistic = (first, second) => {
-    const value = statistic
-      ? statistic(first, second)
-      : sum(first) / first.length - sum(second) / second.length;
-    if (typeof value === "number" && !Number.isNaN(value)) return value;
-    return rejectArgument("The statistic", "a number for every rearrangement", value);
-  };
+  const checked: Statistic = (first, second) =>
+    checkStatistic(
+      statistic
+        ? statistic(first, second)
+        : sum(first) / first.length - sum(second) / second.length,
+    );
   // A common offset leaves a difference of means alone, but its rounding would hide the ties.
   const near = (origin: number, values: Float64Array) =>
     statistic ? values : values.map((value) => value - origin);
@@ -147,12 +128,6 @@ function readDesign(x: NumericInput, y: NumericInput, options: PermutationTestOp
   );
 }
 
-const SIDES = {
-  "two-sided": "The statistic is too small or too large for chance.",
-  less: "The statistic is too small for chance.",
-  greater: "The statistic is too large for chance.",
-};
-
 /**
  * A permutation test of two samples with any statistic. Independent samples are pooled and split
  * afresh; `paired` ones swap within pairs. With at most 10,000 rearrangements, and no `replicates`
@@ -171,39 +146,14 @@ export function permutationTest(
 ): SidedTest {
   checkOptions(options, [...LINEAR_TEST_OPTIONS, "alternative", "statistic", "paired"]);
   const alternative = readAlternative(options);
-  const { facts, observed, count, random, all } = readDesign(x, y, options);
-  const lists = count <= LISTED_UP_TO && options.replicates === undefined;
-  const verdict = takeRoute(options, lists ? "exact" : "permutation", {
-    exact() {
-      if (count > MOST_LISTED) {
-        rejectArgument(
-          "The number of rearrangements",
-          `at most ${MOST_LISTED} for an exact p-value`,
-          count,
-        );
-      }
-      const resampled = new Float64Array(count);
-      let done = 0;
-      for (const value of all()) {
-        resampled[done++] = value;
-        if (done % LISTED_PER_REPORT === 0 || done === count) reportProgress(options, done, count);
-      }
-      const { lower, upper } = tailCounts(observed, resampled);
-      const tails = { lower: lower / count, upper: upper / count };
-      return { ...exact(sidedPValue(tails, alternative)), resampled };
-    },
-    permutation: () =>
-      byResamples("permutation", observed, replicate(random, options), options, alternative),
-  });
+  const { facts, ...design } = readDesign(x, y, options);
+  const { routes, preferred } = rearrangementRoutes(design, options, alternative);
   return testResult(facts, {
     test: options.paired ? "Paired permutation" : "Two-sample permutation",
     nullHypothesis: options.paired ? "The two values of a pair are exchangeable." : SAME_LAW,
     alternative,
-    alternativeHypothesis: SIDES[alternative],
-    statistic: observed,
-    ...verdict,
-    warnings: verdict.resampled?.every((value) => value === observed)
-      ? ["Every rearrangement has the same statistic, so the test can find nothing."]
-      : [],
+    alternativeHypothesis: STATISTIC_SIDES[alternative],
+    statistic: design.observed,
+    ...takeRoute(options, preferred, routes),
   });
 }

@@ -4,7 +4,7 @@ import {
   type NumericInput,
   type RowFacts,
 } from "@gyrestat/core";
-import { floorIndex, readValues } from "@gyrestat/core/internal";
+import { ascending, floorIndex, readValues } from "@gyrestat/core/internal";
 import type { Alternative } from "../hypothesis/alternative.ts";
 import { permutationOf } from "../resampling/experiments.ts";
 import { replicate } from "../resampling/replicate.ts";
@@ -50,7 +50,7 @@ export function poolSamples(
 ): PooledSamples {
   const samples = readTwoSamples(first, second, options);
   const { n, m } = samples;
-  const [x, y] = [samples.x.toSorted(), samples.y.toSorted()];
+  const [x, y] = [ascending(samples.x), ascending(samples.y)];
   const values = new Float64Array(n + m);
   const [sizes, counts] = [new Int32Array(n + m), new Int32Array(n + m)];
   let [groups, largestTie] = [0, 1];
@@ -79,9 +79,6 @@ export function poolSamples(
 export function informativeSize({ n, m, largestTie }: PooledSamples): number {
   return Math.floor(Math.min(n, m) * (1 - (largestTie - 1) / (n + m)));
 }
-
-/** A larger pooled sample is not permuted unless the caller asks. */
-export const PERMUTED_UP_TO = 20_000;
 
 /** The permutation p-value of a statistic of `counts`. Nothing is sorted again: O(N) a resample. */
 export function byPermutation(

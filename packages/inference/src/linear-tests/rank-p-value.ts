@@ -7,7 +7,7 @@ import {
 } from "../hypothesis/alternative.ts";
 import { asymptotic, exact, type Significance } from "../hypothesis/report.ts";
 import { type NullLaw, tailsOf } from "../laws/null-law.ts";
-import { LINEAR_TEST_OPTIONS, type LinearTestOptions } from "./routes.ts";
+import { LINEAR_TEST_OPTIONS, type LinearTestOptions } from "../hypothesis/routes.ts";
 
 export interface RankTestOptions
   extends LinearTestOptions<"exact" | "asymptotic" | "permutation">, AlternativeOptions {

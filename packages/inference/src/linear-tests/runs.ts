@@ -3,9 +3,10 @@ import { checkOptions, rejectArgument } from "@gyrestat/core/internal";
 import { smallSampleWarnings, testResult } from "../hypothesis/report.ts";
 import { runsLaw } from "../laws/rank-laws.ts";
 import type { ResampledTest } from "../resampling/resampled-test.ts";
-import { byPermutation, PERMUTED_UP_TO, poolSamples, SAME_LAW } from "./pooled.ts";
+import { PERMUTED_UP_TO } from "../resampling/rearrangements.ts";
+import { byPermutation, poolSamples, SAME_LAW } from "./pooled.ts";
 import { byExactLaw, byNormalLaw, type RankTestOptions } from "./rank-p-value.ts";
-import { LINEAR_TEST_OPTIONS, takeRoute } from "./routes.ts";
+import { LINEAR_TEST_OPTIONS, takeRoute } from "../hypothesis/routes.ts";
 
 const NORMAL_FROM = 10;
 

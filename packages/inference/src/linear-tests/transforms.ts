@@ -5,9 +5,8 @@ import type { DistanceName } from "./distances.ts";
 /** The values uᵢ = F(xᵢ) of an ascending sample, in each form that a statistic may ask for. */
 export interface Transforms {
   readonly uniform: () => Float64Array;
-  /** ln uᵢ and ln (1 - uᵢ), which keep the tails that uᵢ rounds away. */
-  readonly logBelow: () => Float64Array;
-  readonly logAbove: () => Float64Array;
+  /** Σ sᵢ ln uᵢ + (1 - sᵢ) ln (1 - uᵢ) + 1/2, with sᵢ = (i - 1/2) / n. It keeps the tails that uᵢ rounds away. */
+  readonly logScore: () => number;
 }
 
 /** A distribution function, and if known the logarithms of its two tails. */
@@ -28,6 +27,63 @@ function logBetween(a: number, b: number, share: number): number {
 }
 
 type Curve = (x: number) => number;
+
+/** Each term carries its share of the constant, which would otherwise cancel the whole sum. */
+function scoreTerm(share: number, logBelow: number, logAbove: number): number {
+  return 0.5 + share * logBelow + (1 - share) * logAbove;
+}
+
+function logScoreOf(below: Float64Array, above: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < below.length; i++)
+    total += scoreTerm((i + 0.5) / below.length, below[i], above[i]);
+  return total;
+}
+
+/** Further than this from 0 and 1, one value of the distribution function gives both logarithms to 1e-13. */
+const TAIL_FROM = 1e-3;
+
+/** Products of this many such values, and of their running products, cannot underflow. */
+const BLOCK = 8;
+
+/** The terms of a block in three logarithms. The weights fall evenly, as do the powers in a product of running products. */
+function blockScore(u: Float64Array, from: number): number {
+  let [below, above, odds] = [1, 1, 1];
+  for (let i = from; i < from + BLOCK; i++) {
+    below *= u[i];
+    above *= 1 - u[i];
+    odds *= below / above;
+  }
+  const share = (from + BLOCK + 0.5) / u.length;
+  return (
+    BLOCK / 2 + share * Math.log(below) + (1 - share) * Math.log(above) - Math.log(odds) / u.length
+  );
+}
+
+function exactTransformsOf(sorted: Float64Array, law: Required<TailFunctions>): Transforms {
+  const { cdf, logCdf, logSurvival } = law;
+  const n = sorted.length;
+  function uniform() {
+    const values = new Float64Array(n);
+    for (let i = 0; i < n; i++) values[i] = cdf(sorted[i]);
+    return values;
+  }
+  function logScore() {
+    const u = uniform();
+    let total = 0;
+    for (let i = 0; i < n;) {
+      if (i + BLOCK <= n && u[i] > TAIL_FROM && 1 - u[i + BLOCK - 1] > TAIL_FROM) {
+        total += blockScore(u, i);
+        i += BLOCK;
+      } else {
+        total += scoreTerm((i + 0.5) / n, logCdf(sorted[i]), logSurvival(sorted[i]));
+        i++;
+      }
+    }
+    return total;
+  }
+  return { uniform, logScore };
+}
 
 /** Gives values closer than `reach` even steps from `start` to `end`, which are functions of the value. */
 function spread(
@@ -55,24 +111,19 @@ function spread(
  */
 export function transformsOf(sorted: Float64Array, law: TailFunctions, width = 0): Transforms {
   const { cdf, logCdf = (x) => Math.log(cdf(x)), logSurvival = (x) => Math.log1p(-cdf(x)) } = law;
+  if (width === 0) return exactTransformsOf(sorted, { cdf, logCdf, logSurvival });
   const half = width / 2;
-  const apply = (f: Curve, inLogs: boolean) => () => {
-    if (width > 0)
-      return spread(
-        sorted,
-        half,
-        (x) => f(x - half),
-        (x) => f(x + half),
-        inLogs,
-      );
-    const values = new Float64Array(sorted.length);
-    for (let i = 0; i < values.length; i++) values[i] = f(sorted[i]);
-    return values;
-  };
+  const apply = (f: Curve, inLogs: boolean) =>
+    spread(
+      sorted,
+      half,
+      (x) => f(x - half),
+      (x) => f(x + half),
+      inLogs,
+    );
   return {
-    uniform: apply(cdf, false),
-    logBelow: apply(logCdf, true),
-    logAbove: apply(logSurvival, true),
+    uniform: () => apply(cdf, false),
+    logScore: () => logScoreOf(apply(logCdf, true), apply(logSurvival, true)),
   };
 }
 
@@ -80,12 +131,14 @@ export function transformsOf(sorted: Float64Array, law: TailFunctions, width = 0
 export function atomTransformsOf(sorted: Float64Array, law: DiscreteDistribution): Transforms {
   const { cdf, survival, pmf } = law;
   const under = (x: number) => Math.max(0, cdf(x) - pmf(x));
-  const inLogs = (start: Curve, end: Curve) => () =>
-    spread(sorted, 0, start, end, false).map(Math.log);
+  const inLogs = (start: Curve, end: Curve) => spread(sorted, 0, start, end, false).map(Math.log);
   return {
     uniform: () => spread(sorted, 0, under, cdf, false),
-    logBelow: inLogs(under, cdf),
-    logAbove: inLogs((x) => survival(x) + pmf(x), survival),
+    logScore: () =>
+      logScoreOf(
+        inLogs(under, cdf),
+        inLogs((x) => survival(x) + pmf(x), survival),
+      ),
   };
 }
 
@@ -98,14 +151,5 @@ export const DISTANCES: Readonly<Record<DistanceName, (transforms: Transforms) =
     for (let i = 0; i < u.length; i++) total += (u[i] - (i + 0.5) / u.length) ** 2;
     return total;
   },
-  "anderson-darling"({ logBelow, logAbove }) {
-    const [below, above] = [logBelow(), logAbove()];
-    let total = 0;
-    // Each term carries its share of the -n, which would otherwise cancel the whole sum.
-    for (let i = 0; i < below.length; i++) {
-      const share = (i + 0.5) / below.length;
-      total -= 1 + 2 * (share * below[i] + (1 - share) * above[i]);
-    }
-    return total;
-  },
+  "anderson-darling": ({ logScore }) => -2 * logScore(),
 };

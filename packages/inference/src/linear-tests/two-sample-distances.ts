@@ -12,8 +12,9 @@ import {
   sidedGap,
   tiesMatter,
 } from "./distances.ts";
-import { byPermutation, informativeSize, PERMUTED_UP_TO, type PooledSamples } from "./pooled.ts";
-import { type LinearTestOptions, takeRoute } from "./routes.ts";
+import { PERMUTED_UP_TO } from "../resampling/rearrangements.ts";
+import { byPermutation, informativeSize, type PooledSamples } from "./pooled.ts";
+import { type LinearTestOptions, takeRoute } from "../hypothesis/routes.ts";
 
 /** The exact law takes at most about 50 ms for this many pairs. */
 const EXACT_PAIRS = 2.5e7;

@@ -17,6 +17,12 @@ export const RESAMPLED_TEST_OPTIONS: readonly (keyof ResampledTestOptions)[] = [
   "pValueRule",
 ];
 
+export function readPValueRule({
+  pValueRule = "inclusive",
+}: ResampledTestOptions): "inclusive" | "strict" {
+  return checkChoice("pValueRule", pValueRule, ["inclusive", "strict"]);
+}
+
 /** A test that keeps its resamples' statistics. */
 export interface ResampledTest extends HypothesisTest {
   /** The statistic of each resample, in the order drawn, if the p-value rests on any. */
@@ -53,10 +59,7 @@ export function byResamples(
   options: ResampledTestOptions,
   side: Alternative = "greater",
 ): ResampledSignificance {
-  const rule = checkChoice("pValueRule", options.pValueRule ?? "inclusive", [
-    "inclusive",
-    "strict",
-  ]);
+  const rule = readPValueRule(options);
   const replicates = resampled.length;
   const { lower, upper } = tailCounts(observed, resampled);
   const tails =
