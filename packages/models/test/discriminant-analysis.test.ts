@@ -52,7 +52,7 @@ it.each(["kernel", "linear", "quadratic"])("the %s default ignores units and off
 });
 
 it("the densities are kernel estimates, or normal with unbiased variances", () => {
-  const own = multivariateDensity(DATA.slice(9, 23), { pilot: "laplacian" });
+  const own = multivariateDensity(DATA.slice(9, 23));
   expect(discriminantAnalysis(DATA, LABELS).density([1, 1]).values[1]).toBeCloseTo(
     own.pdf([1, 1])[0],
     12,

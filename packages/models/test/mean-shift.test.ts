@@ -57,6 +57,31 @@ describe("mean shift", () => {
     );
   });
 
+  it.each([1, 2, 3, 4, 5, 6])("finds two clear groups by default in %i dimensions", (p) => {
+    const centres = [0, 6].map((x) => new Array(p).fill(0).with(0, x));
+    const { sizes, warnings } = meanShift(blobs(centres, 150));
+    expect(warnings.some((warning) => warning.includes("join distinct groups"))).toBe(p >= 5);
+    expect(sizes).toHaveLength(2);
+    expect(Math.abs(sizes[0] - 150)).toBeLessThan(15);
+  });
+
+  it("widens the plug-in matrix beyond the plane, unless that is asked for by name", () => {
+    const data = blobs([[0, 0, 0]], 40);
+    const [wide, plain] = [undefined, "plug-in"].map(
+      (bandwidth) => meanShift(data, { bandwidth }).bandwidth,
+    );
+    expect([wide.method, plain.method]).toEqual(["widened plug-in", "plug-in"]);
+    expectNear([wide.value.values], [plain.value.values.map((h) => 1.4 * h)], 1e-12);
+  });
+
+  it("warns when rounding makes the modes", () => {
+    const rounded = THREE.map(([x, y]) => [Math.round(x), y]);
+    expect(meanShift(rounded, { bandwidth: [0.3, 1] }).warnings[0]).toMatch(
+      /x1 goes in steps of 1/,
+    );
+    expect(meanShift(rounded, { bandwidth: [0.7, 1] }).warnings).toEqual([]);
+  });
+
   it("gives the same clusters after any change of units, shear or offset", () => {
     const data = matrixRows(sineDistribution().sample(200, { seed: 1 }));
     const moved = data.map(([x, y]) => [1.7e9 + 1e3 * x, 1e-12 * (y + x)]);
@@ -82,6 +107,7 @@ describe("mean shift", () => {
     const fit = meanShift({ a: THREE.map(([a]) => a), b: THREE.map(([, b]) => b) });
     expect(fit.predict(THREE)).toEqual(fit.labels);
     expect(fit.predict({ b: [-1e4, 1e4], a: [-1e4, 0] })).toEqual([0, 2]);
+    expect(() => fit.predict({ c: [0], a: [5] })).toThrow(/no column b/);
     expect(() => fit.predict([1e200, 0])).toThrow(/too far/);
   });
 
@@ -102,7 +128,7 @@ describe("mean shift", () => {
     const side = (x) => new Array(20).fill([x, 0]);
     const fit = meanShift([[0, 0], ...side(-2), ...side(2)], { bandwidth: 1, minClusterSize: 1 });
     expect(fit.endPoints.map(({ type }) => type)).toEqual(["saddle", "mode", "mode"]);
-    expect(fit.warnings).toEqual([expect.stringMatching(/1 of 41 paths ended at a saddle/)]);
+    expect(fit.warnings).toContainEqual(expect.stringMatching(/1 of 41 paths ended at a saddle/));
     const flat = meanShift([-1, 1], { bandwidth: 1 });
     expect(flat.endPoints.map(({ type, size }) => [type, size])).toEqual([["flat", 2]]);
   });

@@ -143,10 +143,24 @@ describe("ridges of a sample", () => {
     expect(main.length).toBeGreaterThan(0.95 * fit.points.rows);
     expect(fit.edges).toHaveLength(fit.points.rows - new Set(fit.segments).size);
     expect(fit.bandwidth.derivative).toBe(2);
-    const plain = multivariateDensity(ring, { pilot: "laplacian" });
+    const plain = multivariateDensity(ring);
     expect(plain.pdf(ring).filter((f) => f < fit.cutoffDensity)).toHaveLength(3);
     expect(Math.min(...plain.pdf(fit.starts))).toBeGreaterThan(fit.cutoffDensity);
     expect([fit.candidates, fit.starts.rows < 300]).toEqual([400, true]);
+  });
+
+  it("are not bent by a far outlier in one column", () => {
+    const options = { bandwidth: 0.4, cutoff: 0, starts: ring.slice(0, 30) };
+    const [clean, spoilt] = [ring, [...ring, [1e4, 0]]].map((rows) => densityRidges(rows, options));
+    expect(spoilt.outcomes).toEqual(clean.outcomes);
+    expectNear(matrixRows(spoilt.ends), matrixRows(clean.ends), 0.2);
+  });
+
+  it("name the bandwidth that could not be chosen, and refuse idle or mistyped options", () => {
+    const line = [0, 1, 2, 3].map((x) => [x, x]);
+    expect(() => densityRidges(line, { bandwidth: 1 })).toThrow(/cutoffBandwidth/);
+    expect(() => densityRidges(ring, { standardize: "false" })).toThrow(/true or false/);
+    expect(() => ridgeFlow(() => 1, line, { normalize: false })).toThrow(/unless step/);
   });
 
   it.each([1, 2])("of dimension %i meet their definition, in space", (dimension) => {

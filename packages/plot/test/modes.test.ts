@@ -68,3 +68,10 @@ it("clusters on the line are bars of total area 1, and arrows point uphill", () 
   const [tip, tail] = x;
   expect([tail, tip < tail]).toEqual([1, true]);
 });
+
+it("refuses a field or axes that do not exist", () => {
+  const fields = densityField(([x, y]) => Math.exp(-x * x - y * y), [[1, 1]]);
+  for (const options of [{ field: "grad" }, { field: 2 }, { lengths: "same" }, { axes: [0] }]) {
+    expect(() => vectorFieldPlot(fields, options)).toThrow(/must be/);
+  }
+});

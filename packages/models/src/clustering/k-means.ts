@@ -18,6 +18,7 @@ import {
   readTargets,
   reportProgress,
 } from "@gyrestat/core/internal";
+import { checkFlags } from "../check-flags.ts";
 import { columnDeviations, coordinatesOf, euclideanCoordinates } from "../geometry/coordinates.ts";
 import {
   groupMeans,
@@ -80,6 +81,7 @@ export function kMeans(data: MatrixInput, options: KMeansOptions): KMeans {
     "seed",
     "maxIterations",
   ]);
+  checkFlags(options, "standardize");
   const clusters = checkCount("clusters", options.clusters);
   const starts = checkCount("starts", options.starts ?? 10);
   const maxIterations = checkCount("maxIterations", options.maxIterations ?? 1000);

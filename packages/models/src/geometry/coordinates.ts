@@ -56,6 +56,20 @@ export function columnDeviations({ data, names }: PointFacts): number[] {
   });
 }
 
+const NORMAL_QUARTILE_RANGE = 1.349;
+/** A deviation this many times what the quartiles suggest is due to the tails. */
+const INFLATED = 3;
+
+/** The same, but from the quartiles for a column whose deviation is due to outliers or heavy tails. */
+export function bulkDeviations(facts: PointFacts): number[] {
+  return columnDeviations(facts).map((deviation, k) => {
+    const sorted = matrixColumn(facts.data, k).sort();
+    const bulk =
+      (sortedQuantile(sorted, 0.75) - sortedQuantile(sorted, 0.25)) / NORMAL_QUARTILE_RANGE;
+    return bulk > 0 && deviation > INFLATED * bulk ? bulk : deviation;
+  });
+}
+
 /** Euclidean coordinates in which no squared distance overflows or vanishes: a power of two is their unit. */
 export function euclideanCoordinates(data: Matrix): Coordinates {
   let widest = 0;

@@ -5,8 +5,10 @@ import {
   checkNumber,
   checkOptions,
   JOB_OPTIONS,
+  rejectArgument,
   reportProgress,
 } from "@gyrestat/core/internal";
+import { checkFlags } from "../check-flags.ts";
 import { dot, rowsOf, stackRows } from "../geometry/point-set.ts";
 import { projectAcross, readRidgeDimension } from "../ridges/projection.ts";
 import type { Surface } from "./kernel-surface.ts";
@@ -85,7 +87,10 @@ function followerOf(surface: Surface, s: number, options: FlowOptions) {
   const tolerance = checkNumber("tolerance", options.tolerance ?? 1e-7, { above: 0 });
   const maxIterations = checkCount("maxIterations", options.maxIterations ?? 10_000);
   const minDensity = checkNumber("minDensity", options.minDensity ?? 0, { min: 0 });
+  checkFlags(options, "normalize", "keepPaths");
   const { normalize = true } = options;
+  if (!normalize && step === undefined)
+    rejectArgument("normalize", "true unless step is given", false);
 
   return (start: Float64Array) => {
     const end = start.slice();

@@ -17,6 +17,7 @@ import {
   reportProgress,
 } from "@gyrestat/core/internal";
 import type { BandwidthMatrix, BandwidthMatrixInput } from "@gyrestat/nonparametrics";
+import { checkFlags } from "../check-flags.ts";
 import { type Coordinates, coordinatesOf } from "../geometry/coordinates.ts";
 import {
   nearestRow,
@@ -27,11 +28,14 @@ import {
 } from "../geometry/point-set.ts";
 import { cellsFor, type ComputationOptions, kernelSurface } from "./kernel-surface.ts";
 import { mergeSmallClusters } from "./merge-clusters.ts";
-import { readSmoothing } from "./smoothing.ts";
+import { readSmoothing, roundingWarnings, widenForClusters } from "./smoothing.ts";
 import { type Climber, climberOf, type StationaryKind, type Summit } from "./summits.ts";
 
 export interface MeanShiftOptions extends MissingOptions, ComputationOptions, JobOptions {
-  /** H, or how to choose it. Default: the plug-in matrix for the gradient. */
+  /**
+   * H, or how to choose it. Default: the plug-in matrix for the gradient, times 0.35 (p + 1) in p ≥ 3
+   * dimensions. `"plug-in"` gives it without that factor.
+   */
   readonly bandwidth?: BandwidthMatrixInput;
   /** Smaller clusters join the one with the nearest mode. Default: 1 + n/100, rounded. */
   readonly minClusterSize?: number;
@@ -125,7 +129,7 @@ function warningsOf(endPoints: readonly EndPoint[], unconverged: number, n: numb
   );
   if (endPoints.length > Math.max(FEW_END_POINTS, CROWDED_SHARE * n)) {
     warnings.push(
-      `There are ${endPoints.length} end points for ${n} rows: the bandwidth is probably too small. Try "normal-scale", or give a wider one.`,
+      `There are ${endPoints.length} end points for ${n} rows: the bandwidth is probably too small. Give a wider one, or use fewer columns.`,
     );
   }
   return warnings;
@@ -136,7 +140,7 @@ function warningsOf(endPoints: readonly EndPoint[], unconverged: number, n: numb
  * of clusters comes from the data: García-Portugués (2023), eq. 3.26. The kernel is normal, with
  * covariance H. A path stops once it is bound for a known mode, and leaps where it would crawl. O(n)
  * memory; O(n²) time if exact. If binned, rows within about 0.2 bandwidths of a border between clusters
- * may fall on its other side.
+ * may fall on its other side, so that `predict` can differ from `labels` there.
  *
  * @example
  * const fit = meanShift({ eruptions, waiting });
@@ -144,6 +148,7 @@ function warningsOf(endPoints: readonly EndPoint[], unconverged: number, n: numb
  */
 export function meanShift(data: MatrixInput, options: MeanShiftOptions = {}): MeanShift {
   checkOptions(options, MEAN_SHIFT_OPTIONS);
+  checkFlags(options, "keepPaths");
   const facts = readPointSet(data, options);
   const { n, names } = facts;
   const tolerance = checkNumber("tolerance", options.tolerance ?? 1e-7, { above: 0, max: 1e-3 });
@@ -156,7 +161,8 @@ export function meanShift(data: MatrixInput, options: MeanShiftOptions = {}): Me
     "bandwidths",
     "euclidean",
   ]);
-  const { bandwidth, factor } = readSmoothing(facts, options.bandwidth, 1, options);
+  const smoothing = readSmoothing(facts, options.bandwidth, 1, options);
+  const { bandwidth, factor } = options.bandwidth ? smoothing : widenForClusters(smoothing);
 
   const space = coordinatesOf(facts.data, factor);
   const points = space.to(facts.data);
@@ -220,6 +226,10 @@ export function meanShift(data: MatrixInput, options: MeanShiftOptions = {}): Me
     paths: options.keepPaths ? byRow(climbed.paths) : undefined,
     predict: (input) =>
       rowsOf(space.to(readTargets("points", input, names))).map((z) => labelOf(climber.climb(z))),
-    warnings: [...bandwidth.warnings, ...warningsOf(endPoints, unconverged.length, n)],
+    warnings: [
+      ...bandwidth.warnings,
+      ...(summits.length > 1 ? roundingWarnings(facts, factor) : []),
+      ...warningsOf(endPoints, unconverged.length, n),
+    ],
   });
 }

@@ -9,12 +9,13 @@ import {
   reportProgress,
 } from "@gyrestat/core/internal";
 import type { BandwidthMatrix, BandwidthMatrixInput } from "@gyrestat/nonparametrics";
+import { checkFlags } from "../check-flags.ts";
 import { type Edge, shortestLinks } from "../geometry/boruvka.ts";
-import { columnDeviations, coordinatesOf } from "../geometry/coordinates.ts";
+import { bulkDeviations, coordinatesOf } from "../geometry/coordinates.ts";
 import { type PointFacts, readPointSet, rowsOf, stackRows } from "../geometry/point-set.ts";
 import { piecesOf } from "../geometry/spanning-tree.ts";
 import { cellsFor, type ComputationOptions, kernelSurface } from "../modes/kernel-surface.ts";
-import { readSmoothing } from "../modes/smoothing.ts";
+import { readSmoothing, roundingWarnings } from "../modes/smoothing.ts";
 import { readRidgeDimension } from "./projection.ts";
 import { ridgeShift } from "./ridge-shift.ts";
 import { chooseStarts, type StartOptions } from "./starts.ts";
@@ -26,7 +27,8 @@ export interface RidgeOptions extends StartOptions, MissingOptions, ComputationO
   readonly bandwidth?: BandwidthMatrixInput;
   /**
    * Whether the ridge is that of the columns divided by their standard deviations, which frees it from
-   * their units. Default true. Every input and output is in the data's units either way.
+   * their units. A deviation that outliers have more than tripled is taken from the quartiles instead.
+   * Default true. Every input and output is in the data's units either way.
    */
   readonly standardize?: boolean;
   /** The longest gap within a segment, in bandwidths. Default 1. */
@@ -110,6 +112,7 @@ function warningsOf(outcomes: DensityRidges["outcomes"]): string[] {
  */
 export function densityRidges(data: MatrixInput, options: RidgeOptions = {}): DensityRidges {
   checkOptions(options, RIDGE_OPTIONS);
+  checkFlags(options, "standardize", "keepPaths");
   const facts = readPointSet(data, options);
   const p = facts.names.length;
   const { standardize = true, keepPaths = false } = options;
@@ -118,7 +121,7 @@ export function densityRidges(data: MatrixInput, options: RidgeOptions = {}): De
   const maxIterations = checkCount("maxIterations", options.maxIterations ?? 1000);
   const maxGap = checkNumber("maxGap", options.maxGap ?? 1, { min: 0 });
   const { bandwidth, factor } = readSmoothing(facts, options.bandwidth, 2, options);
-  const units = standardize ? columnDeviations(facts) : facts.names.map(() => 1);
+  const units = standardize ? bulkDeviations(facts) : facts.names.map(() => 1);
 
   const space = coordinatesOf(facts.data, factor);
   const whitened = space.to(facts.data);
@@ -163,6 +166,6 @@ export function densityRidges(data: MatrixInput, options: RidgeOptions = {}): De
     outcomes,
     converged: !outcomes.includes("not-converged"),
     paths: keepPaths ? runs.map(({ path }) => space.from(stackRows(path, p))) : undefined,
-    warnings: [...bandwidth.warnings, ...warningsOf(outcomes)],
+    warnings: [...bandwidth.warnings, ...roundingWarnings(facts, factor), ...warningsOf(outcomes)],
   });
 }

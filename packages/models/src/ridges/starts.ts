@@ -10,6 +10,7 @@ import {
   sortedQuantile,
 } from "@gyrestat/core/internal";
 import type { BandwidthMatrixInput } from "@gyrestat/nonparametrics";
+import { forItem } from "../for-item.ts";
 import { poolInCells } from "../geometry/cells.ts";
 import type { Coordinates } from "../geometry/coordinates.ts";
 import { dot, pickRows, type PointFacts } from "../geometry/point-set.ts";
@@ -63,7 +64,9 @@ function gridOver(points: Matrix, { factor }: Coordinates, options: StartOptions
 function cutoffOf(facts: PointFacts, options: StartOptions & Parameters<typeof readSmoothing>[3]) {
   const alpha = checkNumber("cutoff", options.cutoff ?? 0.01, { min: 0, below: 1 });
   if (alpha === 0) return { level: 0, dense: facts.data, above: (points: Matrix) => points };
-  const { estimate } = readSmoothing(facts, options.cutoffBandwidth, 0, options);
+  const { estimate } = forItem("cutoffBandwidth, which { cutoff: 0 } does without", () =>
+    readSmoothing(facts, options.cutoffBandwidth, 0, options),
+  );
   const computation = options.computation === "exact" ? "exact" : "auto";
   const { logDensity } = estimate.atSample({ computation, signal: options.signal });
   // Relative to the peak, as the density itself may overflow or vanish in small or large units.

@@ -1,5 +1,5 @@
 import { extent, matrixRows, type Stored } from "@gyrestat/core";
-import { matrixOf } from "@gyrestat/core/internal";
+import { checkChoice, checkCount, checkNumber, matrixOf } from "@gyrestat/core/internal";
 import type { DensityField, DensityFlow, DensityRidges, SpanningTree } from "@gyrestat/models";
 import { type Attributes, FAINT, type Figure, PALETTE } from "../figure.ts";
 import {
@@ -95,6 +95,10 @@ export function vectorFieldPlot(
 ): Figure {
   const { field = "gradient", lengths = "equal" } = options;
   const { points, eigenvalues } = fields;
+  if (typeof field === "number")
+    checkNumber("field", checkCount("field", field, 0), { below: points.columns });
+  else checkChoice("field", field, ["gradient", "normalizedGradient", "projectedGradient"]);
+  checkChoice("lengths", lengths, ["equal", "proportional"]);
   const plane = planeOf(fields.names, options);
   const vectors = typeof field === "number" ? fields.eigenvectors[field] : fields[field];
   const rows = rowNumbers(points.rows);

@@ -1,5 +1,5 @@
 import { extent, linearSpace, type Matrix, type Stored } from "@gyrestat/core";
-import { checkCount, checkNumber, matrixOf } from "@gyrestat/core/internal";
+import { checkCount, checkNumber, matrixOf, rejectArgument } from "@gyrestat/core/internal";
 import {
   type Attributes,
   figure,
@@ -30,6 +30,7 @@ const MARGIN = 0.06;
 export const INK = "#222222";
 
 export function planeOf(names: readonly string[], { axes }: PlaneOptions): Plane {
+  if (axes !== undefined && axes?.length !== 2) rejectArgument("axes", "two column numbers", axes);
   for (const k of axes ?? [])
     checkNumber("An entry of axes", checkCount("An entry of axes", k, 0), { below: names.length });
   const chosen = axes ?? [0, 1];
