@@ -153,7 +153,7 @@ describe("ridges of a sample", () => {
     const options = { bandwidth: 0.4, cutoff: 0, starts: ring.slice(0, 30) };
     const [clean, spoilt] = [ring, [...ring, [1e4, 0]]].map((rows) => densityRidges(rows, options));
     expect(spoilt.outcomes).toEqual(clean.outcomes);
-    expectNear(matrixRows(spoilt.ends), matrixRows(clean.ends), 0.2);
+    expectNear(matrixRows(spoilt.ends), matrixRows(clean.ends), 0.02);
   });
 
   it("name the bandwidth that could not be chosen, and refuse idle or mistyped options", () => {

@@ -59,14 +59,20 @@ export function columnDeviations({ data, names }: PointFacts): number[] {
 const NORMAL_QUARTILE_RANGE = 1.349;
 /** A deviation this many times what the quartiles suggest is due to the tails. */
 const INFLATED = 3;
+/** The bulk is then the values within this many such deviations of the median. */
+const BULK_REACH = 4;
 
-/** The same, but from the quartiles for a column whose deviation is due to outliers or heavy tails. */
+/** The same, but of the bulk alone for a column whose deviation is due to outliers or heavy tails. */
 export function bulkDeviations(facts: PointFacts): number[] {
   return columnDeviations(facts).map((deviation, k) => {
     const sorted = matrixColumn(facts.data, k).sort();
     const bulk =
       (sortedQuantile(sorted, 0.75) - sortedQuantile(sorted, 0.25)) / NORMAL_QUARTILE_RANGE;
-    return bulk > 0 && deviation > INFLATED * bulk ? bulk : deviation;
+    if (bulk === 0 || deviation <= INFLATED * bulk) return deviation;
+    const median = sortedQuantile(sorted, 0.5);
+    return (
+      deviationOf(sorted.filter((x) => Math.abs(x - median) <= BULK_REACH * bulk)) || deviation
+    );
   });
 }
 

@@ -27,7 +27,7 @@ export interface RidgeOptions extends StartOptions, MissingOptions, ComputationO
   readonly bandwidth?: BandwidthMatrixInput;
   /**
    * Whether the ridge is that of the columns divided by their standard deviations, which frees it from
-   * their units. A deviation that outliers have more than tripled is taken from the quartiles instead.
+   * their units. A deviation that outliers have more than tripled is computed without them.
    * Default true. Every input and output is in the data's units either way.
    */
   readonly standardize?: boolean;
