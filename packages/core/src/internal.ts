@@ -73,7 +73,6 @@ export { asResult, checkFormatVersion } from "./result.ts";
 export { ascending } from "./sort.ts";
 export { besselJs } from "./special/bessel-j.ts";
 export {
-  betaCdf,
   betaQuantile,
   chiSquareQuantile,
   chiSquareTail,
@@ -94,6 +93,7 @@ export { hermite, hermiteCoefficients, normalDerivative } from "./special/hermit
 export { polynomialValue } from "./special/polynomial.ts";
 export { logBeta, logPoissonMass } from "./special/log-gamma.ts";
 export {
+  betaCdf,
   betaLogCdf,
   betaLogitQuantile,
   gammaLogTail,

@@ -19,7 +19,14 @@ import {
   owensT,
   scaledBesselI,
 } from "../src/index.ts";
-import { chiSquareQuantile, chiSquareTail, gammaCdf } from "../src/internal.ts";
+import {
+  betaCdf,
+  betaQuantile,
+  chiSquareQuantile,
+  chiSquareTail,
+  fTail,
+  gammaCdf,
+} from "../src/internal.ts";
 
 const relativeError = (actual, expected) => Math.abs(actual / expected - 1);
 
@@ -91,4 +98,26 @@ it.each([0.2, 1, 7, 2e6])("the χ² quantile on %d degrees of freedom inverts bo
     expect(gammaCdf(chiSquareQuantile(p, df) / 2, df / 2) / p).toBeCloseTo(1, 8);
     expect(chiSquareTail(chiSquareQuantile(1 - p, df), df) / (1 - (1 - p))).toBeCloseTo(1, 8);
   }
+});
+
+// From R 4.2.2's pgamma, pbeta, pf and qbeta.
+it.each([
+  [gammaCdf, [1962, 2000], 0.198307484065861],
+  [gammaCdf, [1e16 + 2e8, 1e16], 0.977249866972001],
+  [gammaCdf, [1e18, 1e18], 0.499999999734038],
+  [betaCdf, [0.5, 1e9, 1e9], 0.5],
+  [betaCdf, [0.49999, 1e9, 1e9], 0.185546684767329],
+  [betaCdf, [1e-10, 100, 1e12], 0.513298798675766],
+  [betaCdf, [3e-9, 2, 1e9], 0.800851727424712],
+  [fTail, [1e-10, 1, 1e8], 0.999992021154412],
+  [fTail, [3, 200, 1e12], 1.4110215673555e-41],
+  [betaQuantile, [0.3, 1e9, 1e9], 0.49999413702403],
+  [betaQuantile, [1e-150, 1, 2], 5e-151],
+])("%o at %j agrees with R at extreme shapes and tails", (f, at, expected) => {
+  expect(relativeError(f(...at), expected)).toBeLessThan(2e-9);
+});
+
+it("the beta quantile reaches its ends, and an F tail passes NaN on", () => {
+  expect([betaQuantile(0, 2, 3), betaQuantile(1, 2, 3), fTail(Infinity, 2, 3)]).toEqual([0, 1, 0]);
+  expect(fTail(NaN, 2, 3)).toBeNaN();
 });

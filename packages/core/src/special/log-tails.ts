@@ -2,11 +2,19 @@ import betainc from "@stdlib/math-base-special-betainc";
 import gammainc from "@stdlib/math-base-special-gammainc";
 import { findRoot } from "../optimize/find-root.ts";
 import { logBeta, logPoissonMass } from "./log-gamma.ts";
+import { normalLogCdf } from "./normal.ts";
 
 /** Under this, a tail is taken from its continued fraction, in logarithms. */
 const FAR_TAIL = 1e-100;
-/** So are all tails from this shape on, where stdlib's can be wrong in the second digit. */
+/**
+ * So are all tails from this shape on. stdlib's gamma tails go wrong soon after it, and are a fifth
+ * out at 2,000. Its beta tails lose digits once both shapes pass 1e5, and are an eighth out at 1e9.
+ */
 const LARGE_SHAPE = 100;
+/** stdlib's beta tails also lose digits when just one shape is past this. */
+const LOPSIDED_SHAPE = 1e6;
+/** From this shape on, a gamma variate's cube root is normal to rounding, within so many deviations. */
+const NORMAL_ROOT = { shape: 1e12, reach: 8 };
 /** A fraction takes most terms at the centre of a law: some thousands for a shape of 1e10. */
 const MAX_TERMS = 1e6;
 
@@ -29,6 +37,12 @@ const logComplement = (t: number) =>
 
 /** ln of the tail of a gamma law that lies on x's side of shape + 1. */
 function gammaFraction(x: number, shape: number): number {
+  if (shape >= NORMAL_ROOT.shape) {
+    // Wilson and Hilferty (1931). The fraction would take millions of terms, and then lose count.
+    const root = Math.expm1(Math.log1p((x - shape) / shape) / 3);
+    const z = 3 * Math.sqrt(shape) * (root + 1 / (9 * shape));
+    if (Math.abs(z) < NORMAL_ROOT.reach) return normalLogCdf(x < shape + 1 ? z : -z);
+  }
   const fraction =
     x < shape + 1
       ? continuedFraction(shape, (k) => [
@@ -54,19 +68,28 @@ export function gammaLogTail(x: number, shape: number, upper: boolean): number {
   return far ? gammaFraction(x, shape) : Math.log(p);
 }
 
+const suitsStdlib = (a: number, b: number) =>
+  Math.min(a, b) < LARGE_SHAPE && Math.max(a, b) < LOPSIDED_SHAPE;
+
 /** ln(1 + eᵗ), without overflow. */
 export function softplus(t: number): number {
   return Math.max(t, 0) + Math.log1p(Math.exp(-Math.abs(t)));
 }
 
-/** ln of the lower tail of a beta law, at a logit that is not much past the mean's. */
+/**
+ * ln of the lower tail of a beta law, at a logit that is not much past the mean's. The fraction is
+ * DiDonato and Morris's (1992), in which nothing cancels when one shape dwarfs the other.
+ */
 function betaFraction(t: number, a: number, b: number): number {
   const x = 1 / (1 + Math.exp(-t));
   const y = 1 / (1 + Math.exp(t));
   const n = a + b;
-  const fraction = continuedFraction(1, (k) => {
-    const m = Math.floor(k / 2);
-    return [((k % 2 ? -(a + m) * (n + m) : m * (b - m)) * x) / ((a + k - 1) * (a + k)), 1];
+  const gap = a * y - b * x + 1;
+  const fraction = continuedFraction(gap / (a + 1), (k) => {
+    const rise = (k * (b - k) * x) / (a + (2 * k - 1));
+    const numerator = (rise * x * (a + (k - 1)) * (n + (k - 1))) / (a + (2 * k - 1));
+    const denominator = k + rise + ((a + k) * (gap + k * (1 + y))) / (a + 2 * k + 1);
+    return [k === 1 ? numerator / a : numerator, denominator];
   });
   // ln(xᵃ yᵇ / a B(a, b)). As a binomial mass it is free of cancellation, unless x or y underflows.
   const front =
@@ -81,14 +104,21 @@ function betaFraction(t: number, a: number, b: number): number {
  * both x and 1 - x, which the t and F laws need.
  */
 export function betaLogCdf(t: number, a: number, b: number): number {
-  if (!Number.isFinite(t)) return t < 0 ? -Infinity : 0;
+  if (!Number.isFinite(t)) return Math.min(t, 0);
   const nearer = 1 / (1 + Math.exp(Math.abs(t)));
-  if (Math.min(a, b) < LARGE_SHAPE && nearer > FAR_TAIL) {
+  if (suitsStdlib(a, b) && nearer > FAR_TAIL) {
     const p = t <= 0 ? betainc(nearer, a, b) : betainc(nearer, b, a, true, true);
     if (p > FAR_TAIL) return Math.log(p);
   }
   const below = t <= Math.log((a + 1) / (b + 1));
   return below ? betaFraction(t, a, b) : logComplement(betaFraction(-t, b, a));
+}
+
+/** P(X ≤ x) for a beta law. */
+export function betaCdf(x: number, a: number, b: number): number {
+  if (x <= 0 || x >= 1) return Number(x >= 1);
+  if (suitsStdlib(a, b)) return betainc(x, a, b);
+  return Math.exp(betaLogCdf(Math.log(x / (1 - x)), a, b));
 }
 
 /** The logit of a beta law's quantile, for p in (0, 1). */

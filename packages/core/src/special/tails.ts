@@ -1,7 +1,6 @@
-import betainc from "@stdlib/math-base-special-betainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { findRoot } from "../optimize/find-root.ts";
-import { gammaTail } from "./log-tails.ts";
+import { betaLogCdf, betaLogitQuantile, gammaTail } from "./log-tails.ts";
 
 /** P(X ≤ x) for a gamma law of rate 1. */
 export function gammaCdf(x: number, shape: number): number {
@@ -27,18 +26,14 @@ export function chiSquareQuantile(p: number, degreesOfFreedom: number): number {
   return 2 * Math.exp(findRoot((log) => excess(Math.exp(log)), range).x);
 }
 
-/** P(X ≤ x) for a beta law. */
-export function betaCdf(x: number, a: number, b: number): number {
-  return x <= 0 ? 0 : x >= 1 ? 1 : betainc(x, a, b);
-}
-
-/** The inverse of {@link betaCdf}. */
+/** The x with P(X ≤ x) = p for a beta law. */
 export function betaQuantile(p: number, a: number, b: number): number {
-  return findRoot((x) => betaCdf(x, a, b) - p, { lower: 0, upper: 1 }).x;
+  return p <= 0 || p >= 1 ? Number(p >= 1) : 1 / (1 + Math.exp(-betaLogitQuantile(p, a, b)));
 }
 
 /** P(F > x) for Snedecor's law, precise far into the tail. */
 export function fTail(x: number, numerator: number, denominator: number): number {
   if (x <= 0) return 1;
-  return betaCdf(denominator / (denominator + numerator * x), denominator / 2, numerator / 2);
+  const logit = Math.log(denominator / numerator / x);
+  return Math.exp(betaLogCdf(logit, denominator / 2, numerator / 2));
 }

@@ -1,4 +1,4 @@
-import { betaLogitQuantile, checkNumber, drawBeta, logBeta } from "@gyrestat/core/internal";
+import { betaQuantile, checkNumber, drawBeta, logBeta } from "@gyrestat/core/internal";
 import { logPower, momentsByRatio } from "../law.ts";
 import { betaTails } from "./beta-tails.ts";
 import { type LinearDistribution, linearDistribution } from "./distribution.ts";
@@ -27,7 +27,7 @@ export function beta({ a, b }: BetaParameters): LinearDistribution<BetaParameter
     variance: (a * b) / (total * total * (total + 1)),
     logPdf: (x) => constant + logPower(x, a - 1) + (b === 1 ? 0 : (b - 1) * Math.log1p(-x)),
     ...betaTails(a, b, (x) => Math.log(x / (1 - x))),
-    quantile: (p) => 1 / (1 + Math.exp(-betaLogitQuantile(p, a, b))),
+    quantile: (p) => betaQuantile(p, a, b),
     moments: momentsByRatio((k) => (a + k - 1) / (total + k - 1)),
     draw: (random) => drawBeta(random, a, b),
   });
