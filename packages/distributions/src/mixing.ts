@@ -1,5 +1,5 @@
 import { GyrestatError, type RandomStream, sum } from "@gyrestat/core";
-import { checkNumber, checkOptions, rejectArgument } from "@gyrestat/core/internal";
+import { checkChoice, checkNumber, checkOptions, rejectArgument } from "@gyrestat/core/internal";
 
 export interface MixtureOptions {
   /** Positive; they are scaled to sum to 1. Default: equal. */
@@ -53,6 +53,7 @@ export function readMixing<Law extends { readonly kind: string }>(
 /** The weights of components that each carry their own, scaled to sum to 1. Equal if none does. */
 export function readComponentWeights(
   components: readonly { readonly weight?: number }[],
+  parameters: readonly string[],
 ): number[] {
   const list: unknown = components;
   if (!Array.isArray(list)) rejectArgument("components", "an array", components);
@@ -61,6 +62,10 @@ export function readComponentWeights(
   const weights = components.map((component, m) => {
     const name = `components[${m}]`;
     if (typeof component !== "object" || !component) rejectArgument(name, "an object", component);
+    // A mistyped weight would otherwise pass for none.
+    for (const key of Object.keys(component)) {
+      checkChoice(`Each key of ${name}`, key, ["weight", ...parameters]);
+    }
     return equal ? 1 : checkNumber(`${name}.weight`, component.weight, { above: 0 });
   });
   const total = sum(weights);

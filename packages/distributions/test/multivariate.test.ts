@@ -149,6 +149,7 @@ it.each([
   [() => mixture.pdf([0, 0]), /3 coordinates/],
   [() => mixture.pdf([0, NaN, 0]), /point\[1\]/],
   [() => mixture.marginal([0, 0]), /without repeats/],
+  [() => multivariateNormalMixture([{ w: 2, mean: [0], covariance: [[1]] }]), /it is "w"/],
   [() => mixture.marginal(3), /at most 2/],
   [() => mixture.conditional([0, 0, 0]), /null in some/],
   [() => mixture.probability({ lower: [0, 1, 0], upper: [1, 0, 1] }), /upper\[1\]/],

@@ -77,7 +77,7 @@ function findModes(components: readonly NormalComponent[]): Float64Array {
 export function normalMixture(
   components: readonly (NormalParameters & { readonly weight?: number })[],
 ): NormalMixture {
-  const weights = readComponentWeights(components);
+  const weights = readComponentWeights(components, ["mu", "sigma"]);
   const law = linearMixture(components.map(normal), { weights });
   const parts = components.map(({ mu, sigma }, m) => ({ weight: weights[m], mu, sigma }));
   const labelledSample = (n: number, options: MixtureSampleOptions) =>

@@ -204,7 +204,7 @@ export function multivariateNormal(
 export function multivariateNormalMixture(
   components: readonly (MultivariateNormalParameters & { readonly weight?: number })[],
 ): MultivariateNormalMixture {
-  const weights = readComponentWeights(components);
+  const weights = readComponentWeights(components, ["mean", "covariance"]);
   const parts = components.map((one, m) => readGaussian(`components[${m}].`, weights[m], one));
   const width = parts[0].mean.length;
   parts.forEach(({ mean }, m) => requireDimension(`components[${m}].mean`, mean, width));
