@@ -7,6 +7,9 @@ import { type LeastSquares, leastSquares } from "../regression/least-squares.ts"
 const ALIASED_BELOW = 1e-9;
 const ROUNDING = 16 * Number.EPSILON;
 
+/** Under other weights a basis serves until a coefficient's variance is inflated by this. */
+const MOST_INFLATION = 100;
+
 /** An orthonormal basis of a design's columns, in which the normal equations lose no digits. */
 export interface Basis {
   /** The columns of the design that are not combinations of earlier ones. */
@@ -87,6 +90,13 @@ export function orthonormalBasis(
       return result;
     },
   };
+}
+
+/** The same basis under other weights, or null if it is then too far from orthonormal. */
+export function reweighted(basis: Basis, rows: Weighting): Basis | null {
+  const solver = leastSquares(rows, basis.columns);
+  const sound = solver?.inverse().values.every((entry) => entry * rows.n < MOST_INFLATION);
+  return solver && sound ? { ...basis, solver } : null;
 }
 
 /** Σ coefficients[j] columns[j]. */

@@ -1,4 +1,4 @@
-import { extent, GyrestatError, type Result, sum } from "@gyrestat/core";
+import { GyrestatError, type Result } from "@gyrestat/core";
 import {
   asResult,
   checkOptions,
@@ -10,15 +10,15 @@ import {
 import { normal } from "@gyrestat/distributions";
 import type { Labels } from "../input/labels.ts";
 import { meanOf } from "../input/weights.ts";
-import { type Basis, combine, orthonormalBasis } from "./basis.ts";
+import { orthonormalBasis } from "./basis.ts";
 import {
-  type Design,
   levelsOf,
   type ModelOptions,
   type Predictors,
   readDesign,
   readVariable,
 } from "./design.ts";
+import { climb } from "./logistic-climb.ts";
 import {
   describeTerms,
   type ModelFit,
@@ -49,28 +49,15 @@ export interface LogisticModel extends Result<"logistic-model">, ModelFit {
   intervals(at: Predictors, options?: { readonly level?: number }): ModelIntervals;
 }
 
-const MAX_ITERATIONS = 100;
-const MAX_HALVINGS = 40;
-/** Newton's method has converged when no log odds would move by this, relatively. */
-const SETTLED = 1e-9;
-/** A step shows separation if it harms no row by more than this share of its most help to another. */
-const HARMLESS = 1e-10;
-/** A separated fit is followed until a step gains under this much deviance. */
-const LEAST_GAIN = 1e-8;
-/** A deviance may seem to rise by this share of itself through rounding. */
-const ROUNDING = 1e-12;
-/** Beyond these log odds a row's information would underflow. */
-const FURTHEST = 600;
-
 const logistic = (t: number) => 1 / (1 + Math.exp(-t));
 
 /** The response as 0 and 1, and the name of 1. */
 function readResponse(y: Labels, options: LogisticModelOptions) {
   const { values, levels } = readVariable("y", y, options);
-  const present = values.filter((value) => !Number.isNaN(value));
+  const present = [...new Set(values)].filter((value) => !Number.isNaN(value));
   const names = levels
-    ? levelsOf({ name: "y", values: present, levels })
-    : [...new Set(present)].sort((a, b) => a - b).map(String);
+    ? levelsOf({ name: "y", values: Float64Array.from(present), levels })
+    : present.sort((a, b) => a - b).map(String);
   if (names.length > 2) {
     throw new GyrestatError(
       "invalid-value",
@@ -85,57 +72,6 @@ function readResponse(y: Labels, options: LogisticModelOptions) {
     success,
     response: values.map((value) => (Number.isNaN(value) ? NaN : Number(value === code))),
   };
-}
-
-/** Newton's method with step halving, on the `kept` columns. Each step is a weighted least squares. */
-function climb(design: Design, kept: readonly number[], signs: Float64Array) {
-  const { weights, intercept } = design;
-  const columns = kept.map((j) => design.columns[j]);
-  function devianceOf(logits: Float64Array): number {
-    let total = 0;
-    for (let i = 0; i < logits.length; i++)
-      total += (weights ? weights[i] : 1) * softplus(-signs[i] * logits[i]);
-    return 2 * total;
-  }
-  let logits: Float64Array = new Float64Array(signs.length);
-  let deviance = devianceOf(logits);
-  let basis: Basis | undefined;
-  for (let iterations = 1, separated = false, gain = Infinity; ; iterations++) {
-    const information = new Float64Array(signs.length);
-    const working = new Float64Array(signs.length);
-    for (let i = 0; i < signs.length; i++) {
-      const against = Math.exp(Math.max(-FURTHEST, Math.min(FURTHEST, -signs[i] * logits[i])));
-      information[i] = ((weights ? weights[i] : 1) * against) / (1 + against) / (1 + against);
-      working[i] = signs[i] * (1 + against);
-    }
-    const next = orthonormalBasis(
-      { weights: information, n: sum(information) },
-      columns,
-      intercept,
-    );
-    // If only rows of no doubt are left to fix some direction, that direction separates them.
-    if (basis && next.kept.length < columns.length)
-      return { basis, logits, deviance, iterations, separated: true, converged: false };
-    basis = next;
-    const step = combine(basis.columns, basis.solver.fit(working).coefficients);
-    const converged: boolean =
-      !separated && step.every((move, i) => Math.abs(move) <= SETTLED * (1 + Math.abs(logits[i])));
-    const [least, most] = extent(step.map((move, i) => signs[i] * move));
-    // Either the step or the fit itself may be the direction in which no row loses.
-    separated ||=
-      !converged && (least >= -HARMLESS * most || logits.every((t, i) => signs[i] * t > 0));
-    if (converged || (separated && gain < LEAST_GAIN) || iterations === MAX_ITERATIONS) {
-      return { basis, logits, deviance, iterations, separated, converged };
-    }
-    for (let halvings = 0; halvings < MAX_HALVINGS; halvings++) {
-      const trial = combine([logits, step], [1, 2 ** -halvings]);
-      const reached = devianceOf(trial);
-      gain = deviance - reached;
-      if (!(gain >= -ROUNDING * deviance)) continue;
-      [logits, deviance] = [trial, reached];
-      break;
-    }
-  }
 }
 
 /**
@@ -166,15 +102,9 @@ export function logisticModel(
   const signs = design.response.map((value) => 2 * value - 1);
   const plain = orthonormalBasis(design, design.columns, intercept);
   const { kept } = plain;
-  const { basis: weighted, logits, deviance, ...outcome } = climb(design, kept, signs);
-  // The climb saw only the kept columns. Without a maximum its last weights mean nothing.
-  const basis = outcome.converged
-    ? {
-        ...weighted,
-        kept,
-        at: (all: readonly Float64Array[]) => weighted.at(kept.map((j) => all[j])),
-      }
-    : plain;
+  const { basis: weighted, logits, deviance, ...outcome } = climb(design, plain, signs);
+  // Without a maximum the last weights mean nothing.
+  const basis = outcome.converged ? weighted : plain;
   const solution = {
     basis,
     coefficients: basis.solver.fit(logits).coefficients,
