@@ -4,3 +4,4 @@ export { leastSquares } from "./regression/least-squares.ts";
 export { type Experiment, replicate, RESAMPLING_OPTIONS } from "./resampling/replicate.ts";
 export { replicateQuantile } from "./resampling/replicate-quantile.ts";
 export { resampler } from "./resampling/resampler.ts";
+export { areNumbersAsText, entriesOf, isText, splitPredictors } from "./input/predictors.ts";

@@ -183,8 +183,20 @@ describe.each([
     [() => model(x, response, { level: 95 }), /level must be/],
     [() => model(x, response, { family: "binomial" }), /no option/],
     [() => model({ x, g }, response).predict({ x: [1], g: ["d"] }), /one of "a", "b", "c"/],
+    [() => model({ dose: x }, response).predict({ age: [1] }), /columns dose/],
+    [() => model(x.map(String), response), /numbers as text/],
+    [() => model({ x, id: [..."abcdefghij"] }, response), /id has a different label/],
     [() => model({ x, g }, response).predict({ group: ["a"], x: [1] }), /columns x, g/],
   ])("refuses %s", (call, message) => expect(call).toThrow(message));
+});
+
+it("orders levels alphabetically, whatever their case", () => {
+  expect(
+    logisticModel(
+      x,
+      z.map((one) => (one ? "Yes" : "no")),
+    ).success,
+  ).toBe("Yes");
 });
 
 it("refuses too few rows, and a response of three values", () => {

@@ -13,9 +13,9 @@ import {
   readNumbers,
   rejectArgument,
   requireSameRows,
-  splitColumns,
 } from "@gyrestat/core/internal";
 import { type Labels, readLabels } from "../input/labels.ts";
+import { areNumbersAsText, entriesOf, isText, splitPredictors } from "../input/predictors.ts";
 
 /** One predictor, or several as rows or named columns. A column of text or booleans is a factor. */
 export type Predictors =
@@ -49,55 +49,40 @@ interface Variable {
   readonly levels?: readonly string[];
 }
 
-const entriesOf = (column: unknown) => {
-  const { values } = Object(column) as { values?: unknown };
-  return Object(typeof values === "object" ? values : column) as ArrayLike<unknown>;
-};
-
 /** Reads a column as labels if it holds any but numbers. Missing entries are NaN. */
 export function readVariable(name: string, column: unknown, options: SampleOptions): Variable {
   const entries = entriesOf(column);
-  const kinds = new Set(
-    ArrayBuffer.isView(entries)
-      ? []
-      : Array.from(entries, (entry) => (Number.isNaN(entry) ? "" : typeof entry)),
-  );
-  // Text among numbers is more likely a slip than a factor, and gets an error that names it.
-  if (kinds.has("number") || !(kinds.has("string") || kinds.has("boolean"))) {
+  if (typeof column !== "object" || !isText(entries)) {
     return { name, values: readNumbers(name, column as NumericInput, options) };
   }
   const { levels, codes } = readLabels(name, entries, entries.length, options);
   return { name, levels, values: Float64Array.from(codes, (code) => (code < 0 ? NaN : code)) };
 }
 
-/** The levels that occur, in alphabetical order. */
+/** The levels that occur, in alphabetical order, whatever their case and the machine's locale. */
 export function levelsOf({ levels = [], values }: Variable): string[] {
-  return [...new Set(values)].map((code) => levels[code]).sort();
+  return [...new Set(values)].map((code) => levels[code]).sort(new Intl.Collator("en").compare);
 }
 
-function split(name: string, input: unknown) {
-  const { values, columns, names, cells } = Object(input) as Record<string, unknown>;
-  // A table's `column` would refuse text.
-  if (Array.isArray(names) && typeof cells === "function") {
-    return {
-      names: names as string[],
-      columns: names.map((one): unknown => cells.call(input, one)),
-    };
-  }
-  const isSeries =
-    typeof values === "object" && !columns && Object.keys(Object(input) as object).length === 1;
-  return splitColumns(name, isSeries ? values : input);
+/** Refuses a factor that would give most rows a term of their own, as unparsed numbers and names do. */
+function requireRepeats({ name, values, levels }: Variable): void {
+  if (!levels) return;
+  const fault = areNumbersAsText(levels, values.length)
+    ? "holds numbers as text. Convert them"
+    : levels.length === values.length && "has a different label in every row. Leave it out";
+  if (fault) throw new GyrestatError("invalid-value", `${name} ${fault}.`);
 }
 
-/** The predictors at new rows, matched by name if all are there, and otherwise by position. */
-function readAt(at: Predictors, names: readonly string[]): Variable[] {
-  const given = split("at", at);
+/** The predictors at new rows: by name if they and the fit's are `named`, and else by position. */
+function readAt(at: Predictors, names: readonly string[], named: boolean): Variable[] {
+  const given = splitPredictors("at", at);
   const places = names.map((name) => given.names?.indexOf(name) ?? -1);
   let columns = places.includes(-1) ? given.columns : places.map((place) => given.columns[place]);
   if (!given.names && columns.length === 1 && names.length > 1) {
     columns = Array.from(entriesOf(columns[0]), (entry) => [entry]);
   }
-  const misnamed = places.includes(-1) && places.some((place) => place >= 0);
+  const misnamed =
+    given.names && places.includes(-1) && (named || places.some((place) => place >= 0));
   if (columns.length !== names.length || misnamed) {
     throw new GyrestatError("length-mismatch", `at must have the columns ${names.join(", ")}.`);
   }
@@ -122,7 +107,7 @@ function indicators(variable: Variable, known: readonly string[], shown: readonl
 export function readDesign(x: Predictors, y: Float64Array, options: ModelOptions): Design {
   const { intercept = true } = options;
   if (typeof intercept !== "boolean") rejectArgument("intercept", "true or false", intercept);
-  const given = split("x", x);
+  const given = splitPredictors("x", x);
   if (given.columns.length === 0) throw new GyrestatError("empty-input", "x has no column.");
   const names =
     given.names ?? given.columns.map((_, k, all) => (all.length > 1 ? `x${k + 1}` : "x"));
@@ -135,6 +120,7 @@ export function readDesign(x: Predictors, y: Float64Array, options: ModelOptions
     requireSameRows("y", y.length, name, values.length);
   }
   checkWeights(counts);
+  if (options.weights === undefined) read.forEach(requireRepeats);
   const complete = completeRows("The data", [counts, y, ...read.map(({ values }) => values)]);
   const counted = (_: number, row: number) => complete.columns[0][row] > 0;
   const [weights, response, ...kept] = complete.columns.map((column) =>
@@ -178,6 +164,6 @@ export function readDesign(x: Predictors, y: Float64Array, options: ModelOptions
     ),
     n: sum(weights),
     missing: complete.missing,
-    columnsAt: (at) => expand(readAt(at, names)),
+    columnsAt: (at) => expand(readAt(at, names, given.names !== undefined)),
   };
 }

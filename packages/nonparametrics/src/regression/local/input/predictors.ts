@@ -12,10 +12,15 @@ import {
   readNumbers,
   rejectArgument,
   requireSameRows,
-  splitColumns,
 } from "@gyrestat/core/internal";
 import type { Labels } from "@gyrestat/inference";
-import { readLabels } from "@gyrestat/inference/internal";
+import {
+  areNumbersAsText,
+  entriesOf,
+  isText,
+  readLabels,
+  splitPredictors,
+} from "@gyrestat/inference/internal";
 
 export type PredictorType = "continuous" | "unordered" | "ordered";
 export type Level = string | number | boolean;
@@ -37,37 +42,7 @@ export interface Predictor {
   readonly levels?: readonly string[];
 }
 
-interface TableLike {
-  readonly names: readonly string[];
-  cells(name: string): ArrayLike<unknown>;
-}
-
-const isTable = (input: unknown): input is TableLike =>
-  typeof (input as Partial<TableLike> | null)?.cells === "function";
 const isScalar = (value: unknown) => typeof value !== "object" || value === null;
-const looksNumeric = (label: string) => Number.isFinite(Number(label));
-
-function entriesOf(column: unknown): ArrayLike<unknown> {
-  if (isScalar(column)) return [column];
-  const { values } = column as { values?: unknown };
-  return (typeof values === "object" ? values : column) as ArrayLike<unknown>;
-}
-
-function columnsOf(name: string, input: unknown): ReturnType<typeof splitColumns> {
-  if (!isTable(input)) return splitColumns(name, input);
-  return { names: input.names, columns: input.names.map((one) => input.cells(one)) };
-}
-
-/** Whether a column holds labels and no numbers. A stray word among numbers is an error instead. */
-function isText(entries: ArrayLike<unknown>): boolean {
-  let found = false;
-  for (let i = 0; i < entries.length; i++) {
-    const entry = entries[i];
-    if (typeof entry === "number" && !Number.isNaN(entry)) return false;
-    found ||= typeof entry === "string" || typeof entry === "boolean";
-  }
-  return found;
-}
 
 /** The place of each label among `levels`, by default those found; NaN if it is missing. */
 function readCodes(
@@ -107,7 +82,7 @@ function readColumn(
     return { type, values: readNumbers(label, entries as NumericInput, options) };
   }
   const codes = readCodes(label, entries, options);
-  if (!declared && codes.levels.length > entries.length / 2 && codes.levels.some(looksNumeric)) {
+  if (!declared && areNumbersAsText(codes.levels, entries.length)) {
     throw new GyrestatError(
       "invalid-value",
       `${label} holds numbers as text. Convert them, or declare it "unordered" under types.`,
@@ -122,7 +97,7 @@ export function readPredictors(
   options: MissingOptions & { readonly types?: PredictorTypes },
 ): { readonly predictor: Predictor; readonly values: Float64Array }[] {
   const types = new Map(Object.entries(options.types ?? {}));
-  const split = columnsOf("x", x);
+  const split = splitPredictors("x", x);
   const { columns } = split;
   if (columns.length === 0) throw new GyrestatError("empty-input", "x has no column.");
   const names = split.names ?? columns.map((_, k) => (columns.length === 1 ? "x" : `x${k + 1}`));
@@ -145,7 +120,7 @@ export function readPredictorValues({ name, levels }: Predictor, column: unknown
 
 /** The columns of `at` in the order of the predictors: by name if it has any, or else by position. */
 function matchColumns(at: PredictorPoints, predictors: readonly Predictor[]): readonly unknown[] {
-  const { names, columns } = columnsOf("at", isScalar(at) ? [at] : at);
+  const { names, columns } = splitPredictors("at", isScalar(at) ? [at] : at);
   if (names && predictors.some(({ name }) => names.includes(name))) {
     return predictors.map(({ name }) => {
       if (names.includes(name)) return columns[names.indexOf(name)];
