@@ -78,7 +78,7 @@ describe("the relative density", () => {
     expect(
       bandwidth.value / censoredRelativeBandwidth(...pair, { method: "plug-in" }).value,
     ).toBeCloseTo(2.2138, 4);
-    expect(() => censoredRelativeDensity(...pair, { bandwidth })).toThrow(
+    expect(() => censoredRelativeDensity(...pair, { bandwidth, kernel: "gaussian" })).toThrow(
       /for which the bandwidth was chosen/,
     );
     expect(() => censoredRelativeDensity(...pair, { bandwidth: "ste" })).toThrow(
@@ -121,6 +121,60 @@ describe("the relative density", () => {
     expect(
       censoredRelativeDensity(...short, { ...options, adaptive: true }).pdf([0.3])[0],
     ).toBeCloseTo(sum(terms), 9);
+  });
+
+  it("spreads tied events as for complete samples", () => {
+    const coarse = values.map((sample) => sample.map((x) => Math.ceil(4 * x)));
+    const samples = coarse.map(uncensored);
+    for (const ties of ["spread", "upper"]) {
+      const options = { ties, bandwidth: 0.05, kernel: "gaussian", level: null };
+      expectClose(
+        censoredRelativeDensity(...samples, options).pdf(AT),
+        relativeDensity(...coarse, { ...options, grades: "empirical" }).pdf(AT),
+        1e-10,
+      );
+    }
+    expectClose(
+      censoredRelativeDistribution(...samples).cdf(AT),
+      relativeDistribution(...coarse).cdf(AT),
+      1e-10,
+    );
+  });
+
+  it("finds no difference between a coarsely timed sample and itself", () => {
+    const sample = lifetimes(600, 1, { round: 0.4 });
+    const [inside, ones] = [
+      [0.1, 0.3, 0.5],
+      [1, 1, 1],
+    ];
+    const { t, probability, cdf } = censoredRelativeDistribution(sample, sample);
+    expectClose(probability, t, 1e-12);
+    expectClose(cdf(inside), inside, 1e-12);
+    expectClose(
+      censoredRelativeDensity(sample, sample, { bandwidth: 0.04 }).pdf(inside),
+      ones,
+      0.01,
+    );
+    expectClose(relativeHazard(sample, sample, { bandwidth: 0.1 }).at(inside), ones, 0.01);
+    const pValue = (ties) => censoredRelativeDensityTest(sample, sample, { ties }).pValue;
+    expect(pValue("spread")).toBe(1);
+    expect(pValue("upper")).toBeLessThan(0.01);
+  });
+
+  it("flags a variance that rests on an empty risk set", () => {
+    const late = retimed(pair[1], (time) => time + 0.7);
+    const test = (other) =>
+      censoredRelativeDensityTest(pair[0], other, { interval: "wald", bandwidth: 0.1 });
+    const rule = (other) => censoredRelativeBandwidth(pair[0], other, { window: [0.3, 0.9] });
+    for (const run of [test, rule]) {
+      expect(run(late).warnings.join()).toMatch(/next to nobody at risk/);
+      expect(run(pair[1]).warnings.join()).not.toMatch(/next to nobody/);
+    }
+  });
+
+  it("takes the kernel of an earlier selection", () => {
+    const bandwidth = censoredRelativeBandwidth(...pair, { kernel: "biweight" });
+    expect(censoredRelativeDensity(...pair, { bandwidth, level: null }).kernel).toBe("biweight");
   });
 
   it("flags ties and unequal starts, and refuses samples that do not overlap", () => {
@@ -284,6 +338,12 @@ describe("empirical likelihood", () => {
   it("needs no scale for complete data", () => {
     const large = [1, 2].map((seed) => uncensored(lifetimes(3000, seed, { censoring: 0 }).exit));
     expect(relativeLikelihoodTest(...large, { bandwidth: 0.03 }).scale).toBeCloseTo(1, 1);
+  });
+
+  it("holds its level at an early quantile of samples of unlike sizes", () => {
+    const rejects = (a, b) =>
+      relativeLikelihoodTest(lifetimes(300, a), lifetimes(50, b), { at: 0.1 }).pValue < 0.05;
+    expect(rate(100, rejects)).toBeLessThan(0.05 + binomialError(100));
   });
 
   it("holds its level with the default bandwidths, on any clock", () => {

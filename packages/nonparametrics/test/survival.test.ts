@@ -93,6 +93,11 @@ describe("the product-limit estimate", () => {
     expect(fit.moments().mean).toBeCloseTo(52.6455, 3);
   });
 
+  it("takes no upper limit for a quantile from the fall to 0", () => {
+    const fit = productLimit({ exit: [1, 2, 3], event: [1, 1, 1] });
+    expect(fit.quantileInterval(0.5)).toEqual({ lower: 1, upper: null });
+  });
+
   it("gives the same curve for follow-up split over open intervals", () => {
     const split = {
       entry: [0, 2, 0, 0, 2, 2],

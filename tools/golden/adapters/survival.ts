@@ -66,7 +66,7 @@ function relativeDensity({
 }: GoldenCase<Input, { t: number[]; h: number; note: string }>) {
   const [reference, comparison] = samplesOf(input);
   const [from, to] = (/q=\(([\d.]+),([\d.]+)\)/.exec(settings.note) ?? []).slice(1).map(Number);
-  const thesis = { emptiedRisk: "skip", support: "unit" } as const;
+  const thesis = { emptiedRisk: "skip", support: "unit", ties: "upper" } as const;
   const [rule, plugIn, solved] = (["rule-of-thumb", "plug-in", "solve-the-equation"] as const).map(
     (method) =>
       censoredRelativeBandwidth(reference, comparison, { ...thesis, method, window: [from, to] }),

@@ -17,19 +17,23 @@ import {
   rejectArgument,
 } from "@gyrestat/core/internal";
 import { readRelativeKernel, type TwoSampleFacts } from "../relative/curves.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import type { KernelInput } from "../kernel/kernels.ts";
 import { normalCdfBandwidth, robustSpread } from "./normal-reference.ts";
-import { RISK_OPTIONS, type RiskOptions } from "./risk-table.ts";
+import { quantileIndex, RISK_OPTIONS, type RiskOptions } from "./risk-table.ts";
 import type { SurvivalInput } from "./sample.ts";
 import { smoothedMean } from "./smoothed-mean.ts";
-import { both, type Pair, readLifetimePair } from "./two-samples.ts";
+import { both, type LifetimePair, type Pair, readLifetimePair } from "./two-samples.ts";
 
 export interface RelativeLikelihoodTestOptions extends RiskOptions {
   /** The proportion t of the reference law. Default 0.5, its median. */
   readonly at?: number;
   /** The value of R(t) to test. Default t, which equal laws would give. */
   readonly value?: number;
-  /** In units of time: one for both samples, or one each. Default: a normal rule for each. */
+  /**
+   * In units of time: one for both samples, or one each. Default: one for both, by a normal
+   * rule, and small enough that the kernel at the reference quantile stays within the events.
+   */
   readonly bandwidth?: number | readonly [reference: number, comparison: number];
   /** Default `biweight`. */
   readonly kernel?: KernelInput;
@@ -80,6 +84,8 @@ const LIMIT_TOLERANCE = 1e-7;
 /** Stands in for an infinite deviance in the search for a limit. */
 const REJECTED = 1e4;
 const CURVE_POINTS = 25;
+/** A kernel has next to no mass beyond this many of its standard deviations. */
+const KERNEL_DEVIATIONS = 2.5;
 
 function readBandwidths(given: NonNullable<RelativeLikelihoodOptions["bandwidth"]>): Pair<number> {
   const pair: Pair<number> = Array.isArray(given)
@@ -87,6 +93,28 @@ function readBandwidths(given: NonNullable<RelativeLikelihoodOptions["bandwidth"
     : [given as number, given as number];
   if (pair.length !== 2) rejectArgument("bandwidth", "a number or a pair of numbers", given);
   return both(pair, (h) => checkNumber("bandwidth", h, { above: 0 }));
+}
+
+/**
+ * The smaller of the two normal rules. With one bandwidth the smoothing biases of equal laws cancel.
+ * It is cut to the distance from the quantile to the first event, where a density often jumps.
+ */
+function commonBandwidth(
+  { samples, laws }: Pick<LifetimePair, "samples" | "laws">,
+  kernel: Kernel,
+  at: number,
+): number {
+  const rules = both(laws, (law, k) =>
+    normalCdfBandwidth(
+      kernel,
+      robustSpread(k ? "comparison" : "reference", law),
+      samples[k].events,
+    ),
+  );
+  const { times } = laws[0];
+  const index = Math.max(1, quantileIndex(laws[0], at));
+  const room = times[index] - Math.min(times[0], laws[1].times[0]);
+  return Math.min(...rules, room / (KERNEL_DEVIATIONS * Math.sqrt(kernel.secondMoment)));
 }
 
 function likelihoodOf(
@@ -106,13 +134,7 @@ function likelihoodOf(
   }
   const bandwidths =
     options.bandwidth === undefined
-      ? both(laws, (law, k) =>
-          normalCdfBandwidth(
-            kernel,
-            robustSpread(k ? "comparison" : "reference", law),
-            samples[k].events,
-          ),
-        )
+      ? readBandwidths(commonBandwidth({ samples, laws }, kernel, at))
       : readBandwidths(options.bandwidth);
   const [zero, one] = both(laws, (law, k) =>
     smoothedMean(law, samples[k].n, kernel, bandwidths[k]),

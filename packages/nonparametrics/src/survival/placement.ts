@@ -3,12 +3,14 @@ import { checkChoice, floorIndex, formatNumber, once } from "@gyrestat/core/inte
 import { linearBins } from "../grid/bins.ts";
 import { smoothingKernel } from "../kernel/kernels.ts";
 import { gradeSteps } from "../relative/curves.ts";
+import { type GradeTies, readTies } from "../relative/grades.ts";
 import { type Grades, mergeGrades } from "../relative/reflection.ts";
+import { placeEvents, type TieOptions } from "./places.ts";
 import { type LifetimeLaw, RISK_OPTIONS, type RiskOptions, stepFunction } from "./risk-table.ts";
 import type { SurvivalInput } from "./sample.ts";
 import { both, type LifetimePair, type Pair, readLifetimePair } from "./two-samples.ts";
 
-export interface PlacementOptions extends RiskOptions {
+export interface PlacementOptions extends RiskOptions, TieOptions {
   /**
    * `follow-up` (default) ends the curve, and reflects it, at the proportion of the reference law
    * where either sample's follow-up ends. `unit` goes on to 1, as Molanes López (2007) does.
@@ -16,7 +18,11 @@ export interface PlacementOptions extends RiskOptions {
   readonly support?: "follow-up" | "unit";
 }
 
-export const PLACEMENT_OPTIONS: readonly (keyof PlacementOptions)[] = [...RISK_OPTIONS, "support"];
+export const PLACEMENT_OPTIONS: readonly (keyof PlacementOptions)[] = [
+  ...RISK_OPTIONS,
+  "support",
+  "ties",
+];
 
 /**
  * The comparison sample, placed in the reference law. Every place is a share u = t / end of the
@@ -27,6 +33,7 @@ export interface Placement extends LifetimePair {
   readonly reach: number;
   /** `reach`, or 1 under `support: "unit"`. */
   readonly end: number;
+  readonly ties: GradeTies;
   readonly grades: Grades;
   readonly mass: number;
   /** The step estimate of R, which sums the grades' weights. */
@@ -36,17 +43,28 @@ export interface Placement extends LifetimePair {
 /** The second law's jumps, or other `weights` on its times, at their places within the support. */
 export function gradesOf(
   [zero, one]: Pair<LifetimeLaw>,
-  end: number,
+  { end, ties }: Pick<Placement, "end" | "ties">,
   weights: Float64Array = one.jumps,
 ): Grades {
   // An event after the reference's follow-up has no place unless the curve is made to go on to 1.
   const count = end < 1 ? floorIndex(one.times, zero.lastExit) + 1 : one.times.length;
-  const place = stepFunction(zero.times, zero.cdf);
-  const values = one.times.subarray(0, count).map((time) => place(time) / end);
-  return mergeGrades({ values: values.filter((u) => u <= 1), weights });
+  const placed = placeEvents(
+    { times: zero.times, heights: zero.cdf },
+    { times: one.times.subarray(0, count), events: one.events, weights },
+    ties,
+  );
+  return mergeGrades({
+    ...placed,
+    values: placed.values.map((t) => t / end).filter((u) => u <= 1),
+  });
 }
 
-function placementWarnings([zero, one]: Pair<LifetimeLaw>, reach: number, end: number): string[] {
+function placementWarnings(
+  [zero, one]: Pair<LifetimeLaw>,
+  reach: number,
+  end: number,
+  ties: GradeTies,
+): string[] {
   const warnings = [];
   const seen = floorIndex(one.times, zero.lastExit) + 1;
   const beyond = sum(one.jumps.subarray(seen));
@@ -65,9 +83,11 @@ function placementWarnings([zero, one]: Pair<LifetimeLaw>, reach: number, end: n
     (_, k) => zero.times[floorIndex(zero.times, one.times[k])] === one.times[k],
   );
   if (tied.length > 0) {
-    warnings.push(
-      `Comparison events tied with a reference event (${sum(tied)}) are placed after it. Coarse times therefore move the curve to the right.`,
-    );
+    const fate =
+      ties === "spread"
+        ? "spread over its jump. The curve shows no detail finer than the clock"
+        : "placed after it. Coarse times therefore move the curve to the right";
+    warnings.push(`Comparison events tied with a reference event (${sum(tied)}) are ${fate}.`);
   }
   return warnings;
 }
@@ -79,11 +99,12 @@ export function placeSamples(
   options: PlacementOptions,
 ): Placement {
   const support = checkChoice("support", options.support ?? "follow-up", ["follow-up", "unit"]);
+  const ties = readTies(options);
   const pair = readLifetimePair(reference, comparison, options);
   const [zero, one] = pair.laws;
   const reach = one.mass < 1 ? stepFunction(zero.times, zero.cdf)(one.lastExit) : zero.mass;
   const end = support === "unit" ? 1 : reach;
-  const grades = end > 0 ? gradesOf(pair.laws, end) : undefined;
+  const grades = end > 0 ? gradesOf(pair.laws, { end, ties }) : undefined;
   if (!grades?.values.length) {
     throw new GyrestatError(
       "degenerate-sample",
@@ -94,17 +115,21 @@ export function placeSamples(
     ...pair,
     reach,
     end,
+    ties,
     grades,
     mass: sum(grades.weights),
     step: gradeSteps(grades).cdf,
-    warnings: [...pair.warnings, ...placementWarnings(pair.laws, reach, end)],
+    warnings: [...pair.warnings, ...placementWarnings(pair.laws, reach, end, ties)],
   };
 }
 
 /** Beyond this many rows, entries and exits are binned on the nodes, which errs by under 2e-3. */
 const RISK_BINNING = { rows: 20_000, axis: { from: 0, to: 1, count: 257 } };
 
-/** The smoothed number at risk is held above this, so that no variance is infinite. */
+/**
+ * Under this many subjects, a smoothed risk set is only the tail of somebody's ramp, and is held here
+ * so that no variance is infinite. One subject would be too many: a lone one counts 1/2 at either end.
+ */
 const LEAST_AT_RISK = 0.1;
 
 /** The distribution function of the biweight kernel, which serves as a smooth step. */
@@ -136,24 +161,51 @@ function smoothRisk({ laws, samples, end }: Placement, index: 0 | 1, g: number, 
       shares[j] += share * (entry && since < 1 ? step(since) : 1) * (until < 1 ? step(until) : 1);
     }
   }
-  return shares.map((share) => Math.max(share, LEAST_AT_RISK / n));
+  return shares;
 }
 
 /** The places, evenly spread over the support, at which variances and integrals are taken. */
 export const NODES = 257;
 
+/** A coefficient under this is 0 but for rounding. */
+const SPENT = 1e-6;
+
+export interface VarianceCoefficients {
+  readonly at: (u: number) => Pair<number>;
+  /** Flags the first of these places at which a risk set is held at its floor. */
+  readonly warnings: (places: Float64Array) => string[];
+}
+
 /**
  * The coefficients in σ² = a r + b r² of Corollary 3.1.5, at any place and for the density of places.
  * The risk functions are smoothed as in section 3.1.3, and interpolated between the nodes.
  */
-export function varianceCoefficients(placement: Placement, g: number): (u: number) => Pair<number> {
-  const { end, step, facts } = placement;
-  const risks = both(placement.samples, (_, index) => smoothRisk(placement, index, g, NODES));
+export function varianceCoefficients(placement: Placement, g: number): VarianceCoefficients {
+  const { end, step, facts, samples } = placement;
+  const floors = both(samples, ({ n }) => LEAST_AT_RISK / n);
+  const risks = both(floors, (least, index) =>
+    smoothRisk(placement, index, g, NODES).map((share) => Math.max(share, least)),
+  );
   const sizeRatio = facts.comparisonSize / facts.referenceSize;
-  return (u) => {
+  function at(u: number): Pair<number> {
     const left = Math.min(NODES - 2, Math.floor(u * (NODES - 1)));
     const share = u * (NODES - 1) - left;
     const [zero, one] = both(risks, (risk) => risk[left] + share * (risk[left + 1] - risk[left]));
     return [Math.max(0, 1 - step(u)) / one, (sizeRatio * (1 / end - u)) / zero];
+  }
+  // Once a law has spent its mass, its coefficient is 0 whatever the floor.
+  const isFloored = (u: number) =>
+    risks.some(
+      (risk, k) => risk[Math.round(u * (NODES - 1))] === floors[k] && at(u)[1 - k] > SPENT,
+    );
+  return {
+    at,
+    warnings(places) {
+      const found = places.find(isFloored);
+      if (found === undefined) return [];
+      return [
+        `One sample has next to nobody at risk near t = ${formatNumber(found * end, 2)}, so the variance there is a guess. Consider a later start.`,
+      ];
+    },
   };
 }

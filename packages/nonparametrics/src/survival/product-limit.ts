@@ -140,6 +140,8 @@ export function productLimit(data: SurvivalInput, options: ProductLimitOptions =
   const quantile = (p: number) => times[quantileIndex(law, checkLevel(p))] ?? null;
   const crossing = (limit: Float64Array, p: number) =>
     times.find((_, k) => limit[k] <= 1 - p + LEVEL_SLACK) ?? null;
+  // Where survival is 0 it has no variance to go on, so it bounds no quantile from above.
+  const knownUpper = curve.upper.map((limit, k) => (curve.survival[k] > 0 ? limit : NaN));
   return asResult({
     kind: "product-limit",
     ...survivalFacts(sample),
@@ -158,7 +160,7 @@ export function productLimit(data: SurvivalInput, options: ProductLimitOptions =
     quantile,
     quantileInterval: (p) => ({
       lower: crossing(curve.lower, checkLevel(p)),
-      upper: crossing(curve.upper, p),
+      upper: crossing(knownUpper, p),
     }),
     moments(choice = {}) {
       checkOptions(choice, ["tail"]);

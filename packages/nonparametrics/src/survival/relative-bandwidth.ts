@@ -32,7 +32,7 @@ import type { SurvivalInput } from "./sample.ts";
 export type CensoredRelativeSelector = "rule-of-thumb" | "plug-in" | "solve-the-equation";
 
 export interface CensoredSmoothingOptions extends PlacementOptions {
-  /** Default `gaussian`. The selectors' pilots are Gaussian whatever this is. */
+  /** Default: that of an earlier selection, or `gaussian`. The selectors' pilots are Gaussian whatever this is. */
   readonly kernel?: KernelInput;
   /** The range of t whose error the bandwidth minimises. Default: the middle 90% of the mass. */
   readonly window?: readonly [number, number];
@@ -90,6 +90,7 @@ export function referenceIntegrals(
   readonly integral: (f: (node: number) => number) => number;
   /** ∫ σ² w. */
   readonly variance: number;
+  readonly warnings: readonly string[];
   /** ∫ b⁽ⁱ⁾ b⁽ʲ⁾ w, for the Bernstein reference b. */
   readonly product: (i: number, j: number) => number;
 } {
@@ -114,9 +115,10 @@ export function referenceIntegrals(
   return {
     integral,
     variance: integral((j) => {
-      const [a, b] = coefficients(nodes[j]);
+      const [a, b] = coefficients.at(nodes[j]);
       return density[j] * (a + b * density[j]);
     }),
+    warnings: coefficients.warnings(nodes.filter((_, j) => weights[j] * density[j] > 0)),
     product(i, j) {
       const [f, g] = [derivatives[i](), derivatives[j]()];
       return integral((node) => f[node] * g[node]);
@@ -162,7 +164,7 @@ export function selectRelativeBandwidth(
 ): CensoredRelativeBandwidth {
   checkChoice("The selector", method, ["rule-of-thumb", "plug-in", "solve-the-equation"]);
   const { end, facts } = placement;
-  const { integral, variance, product } = referenceIntegrals(placement, options);
+  const { integral, variance, product, warnings } = referenceIntegrals(placement, options);
   const noise = variance / facts.comparisonSize;
   const optimal = (curvature: number) => end * amiseBandwidth(kernel, noise, curvature);
   const [curvature, cross] = [product(2, 2), product(2, 4)];
@@ -179,7 +181,12 @@ export function selectRelativeBandwidth(
     ruleOfThumb: rule,
   };
   const finish = (found: Selection, more = {}) =>
-    asResult({ ...found, kernel: kernel.name, pilots: { ...pilots, ...more } });
+    asResult({
+      ...found,
+      kernel: kernel.name,
+      pilots: { ...pilots, ...more },
+      warnings: [...found.warnings, ...warnings],
+    });
   if (method === "rule-of-thumb" || !(g > 0)) return finish(withinSupport(method, rule, end));
 
   const widening = canonicalScale(kernel) / canonicalScale(smoothingKernel("gaussian"));

@@ -8,7 +8,7 @@ import {
 } from "@gyrestat/core/internal";
 import { type Bandwidth, givenBandwidth } from "../bandwidth/bandwidth.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import { smoothingKernel } from "../kernel/kernels.ts";
+import { type KernelName, smoothingKernel } from "../kernel/kernels.ts";
 import { readRelativeKernel, type RelativeDensity, relativeGrid } from "../relative/curves.ts";
 import { densityLimits } from "../relative/density-limits.ts";
 import type { RelativeComputation } from "../relative/functionals.ts";
@@ -24,7 +24,13 @@ import { variableSmoother } from "../relative/reduced-bias.ts";
 import { type Grades, gradeSmoother, type RelativeBoundary } from "../relative/reflection.ts";
 import { compactGrades, readBoundary } from "../relative/relative-density.ts";
 import { amiseBandwidth, canonicalScale } from "../relative/selection.ts";
-import { gradesOf, type Placement, placeSamples, varianceCoefficients } from "./placement.ts";
+import {
+  gradesOf,
+  type Placement,
+  placeSamples,
+  type VarianceCoefficients,
+  varianceCoefficients,
+} from "./placement.ts";
 import {
   CENSORED_SMOOTHING_OPTIONS,
   type CensoredRelativeBandwidth,
@@ -102,14 +108,19 @@ interface Estimate {
   readonly gaussianH: number;
   readonly curvatureBandwidth: number;
   readonly boundary: RelativeBoundary;
+  /** For Wald limits. */
+  readonly wald?: VarianceCoefficients;
 }
 
 function prepare(reference: SurvivalInput, comparison: SurvivalInput, options: EstimateOptions) {
-  const kernel = readRelativeKernel(options.kernel ?? "gaussian");
+  const wanted = options.bandwidth ?? "rule-of-thumb";
+  const earlier: Partial<CensoredRelativeBandwidth> = typeof wanted === "object" ? wanted : {};
+  const kernel = readRelativeKernel(
+    options.kernel ?? (earlier.kernel as KernelName | undefined) ?? "gaussian",
+  );
   const boundary = readBoundary(options.boundary);
   checkChoice("interval", options.interval ?? "stabilized", ["stabilized", "wald"]);
   const placement = placeSamples(reference, comparison, options);
-  const wanted = options.bandwidth ?? "rule-of-thumb";
   const bandwidth: CensoredRelativeBandwidth =
     typeof wanted === "string"
       ? selectRelativeBandwidth(placement, kernel, wanted, options)
@@ -135,6 +146,10 @@ function prepare(reference: SurvivalInput, comparison: SurvivalInput, options: E
     gaussianH,
     curvatureBandwidth,
     boundary,
+    wald:
+      options.interval === "wald"
+        ? varianceCoefficients(placement, INTERVAL_RISK_BANDWIDTH)
+        : undefined,
   };
   return {
     estimate,
@@ -154,7 +169,7 @@ function jumpCoefficients({ placement, gaussianH }: Estimate): (u: number) => Pa
   const meanJumps = both(laws, (law) => {
     const squares = law.jumps.map((jump, k) => (jump * jump) / law.events[k]);
     const [top, bottom] = [squares, law.jumps].map((weights) => {
-      const { grades } = compactGrades(gradesOf([laws[0], law], end, weights), width);
+      const { grades } = compactGrades(gradesOf([laws[0], law], placement, weights), width);
       return gradeSmoother(grades, smoothingKernel("gaussian"), width).pdf;
     });
     // Far from every event, the typical jump of the whole sample stands in.
@@ -173,10 +188,7 @@ function limitsAt(
   interval: EstimateOptions["interval"],
 ): (t: number) => PointEstimate {
   const { end, facts } = estimate.placement;
-  const coefficients =
-    interval === "wald"
-      ? varianceCoefficients(estimate.placement, INTERVAL_RISK_BANDWIDTH)
-      : jumpCoefficients(estimate);
+  const coefficients = estimate.wald?.at ?? jumpCoefficients(estimate);
   return (t) => {
     const u = t / end;
     const [comparisonSize, referenceSize] = coefficients(u).map(
@@ -209,7 +221,7 @@ function localBandwidths({ placement, grades, kernel, h, curvatureBandwidth, bou
       boundary,
     ).derivative(2);
     return readShares(end, at).map((u) => {
-      const [[a, b], r] = [coefficients(u), pdf(u)];
+      const [[a, b], r] = [coefficients.at(u), pdf(u)];
       const best = amiseBandwidth(kernel, (r * (a + b * r)) / facts.comparisonSize, bend(u) ** 2);
       return end * (best > 0 && best < 1 ? best : 1);
     });
@@ -258,6 +270,7 @@ export function censoredRelativeDensity(
     reach,
     ...facts,
     ...chosen,
+    warnings: [...chosen.warnings, ...((banded && estimate.wald?.warnings(places)) || [])],
     pdf: onSupport(end, (u) => smoother.pdf(u) / end),
     cdf: onSupport(end, smoother.cdf),
     localBandwidth: localBandwidths(estimate),
@@ -282,10 +295,10 @@ export function censoredRelativeDensityTest(
   const { end, facts } = estimate.placement;
   const within = MIDDLES_OF_DECILES.filter((t) => t <= end);
   const at = options.at ?? (within.length > 0 ? within : [end / 2]);
-  readShares(end, at);
+  const places = readShares(end, at);
   return bonferroniTest(
     limitsAt(estimate, options.interval),
-    { ...facts, warnings },
+    { ...facts, warnings: [...warnings, ...(estimate.wald?.warnings(places) ?? [])] },
     { at, level: options.level },
   );
 }

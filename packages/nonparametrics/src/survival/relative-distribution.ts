@@ -4,6 +4,7 @@ import {
   checkChoice,
   checkNumber,
   checkOptions,
+  floorIndex,
   once,
   rejectArgument,
 } from "@gyrestat/core/internal";
@@ -89,19 +90,32 @@ const GREATEST_GAIN = 0.5;
 const timeAt = (law: LifetimeLaw, t: number) =>
   t === 0 ? -Infinity : (law.times.at(quantileIndex(law, t)) ?? -Infinity);
 
-function composed([zero, one]: Pair<LifetimeLaw>, end: number): (u: number) => number {
-  const cdf = stepFunction(one.times, one.cdf);
-  return (u) => cdf(timeAt(zero, u * end));
+/** The comparison's distribution function at a reference event, and how much of that is spread. */
+function heightAt(one: LifetimeLaw, time: number, ties: Placement["ties"]) {
+  const k = floorIndex(one.times, time);
+  const spread = ties === "spread" && one.times[k] === time ? one.jumps[k] : 0;
+  return { top: one.cdf[k] ?? 0, spread };
 }
 
-/** The vertices of the step function, which rises just after each level of the reference. */
-function corners({ laws: [zero, one], end }: Placement) {
-  const cdf = stepFunction(one.times, one.cdf);
+function composed([zero, one]: Pair<LifetimeLaw>, { end, ties }: Placement): (u: number) => number {
+  return (u) => {
+    const time = timeAt(zero, u * end);
+    const { top, spread } = heightAt(one, time, ties);
+    if (spread === 0) return top;
+    const k = floorIndex(zero.times, time);
+    const short = zero.cdf[k] - u * end;
+    return short > 0 ? Math.max(0, top - spread * Math.min(1, short / zero.jumps[k])) : top;
+  };
+}
+
+/** The vertices of the step function, which rises just after each level of the reference. A spread tie is a slope. */
+function corners({ laws: [zero, one], end, ties }: Placement) {
   const [t, probability] = [[0], [0]];
   zero.times.forEach((time, k) => {
     if (zero.jumps[k] === 0 || zero.cdf[k] > end) return;
     t.push(t[t.length - 1], zero.cdf[k]);
-    probability.push(cdf(time), cdf(time));
+    const { top, spread } = heightAt(one, time, ties);
+    probability.push(Math.max(probability[probability.length - 1], top - spread), top);
   });
   if (t[t.length - 1] < end) {
     t.push(end);
@@ -111,10 +125,11 @@ function corners({ laws: [zero, one], end }: Placement) {
 }
 
 function referenceRule(placement: Placement, kernel: Kernel): Bandwidth {
-  const { variance, product } = referenceIntegrals(placement, {});
+  const { variance, product, warnings } = referenceIntegrals(placement, {});
   const gain = (kernel.cdfConstant() * variance) / placement.facts.comparisonSize;
   const h = Math.cbrt(gain / (kernel.secondMoment ** 2 * product(1, 1)));
-  return withinSupport("rule-of-thumb", placement.end * h, placement.end);
+  const rule = withinSupport("rule-of-thumb", placement.end * h, placement.end);
+  return asResult({ ...rule, warnings: [...rule.warnings, ...warnings] });
 }
 
 /** From a pilot density of places: its height and slope, and D_K ς² / n₁. */
@@ -124,19 +139,16 @@ function pilotOf(placement: Placement, kernel: Kernel) {
   const { pdf, derivative } = gradeSmoother(compactGrades(placement.grades, g).grades, gaussian, g);
   const coefficients = varianceCoefficients(placement, INTERVAL_RISK_BANDWIDTH);
   function gain(u: number): number {
-    const [[a, b], r] = [coefficients(u), pdf(u)];
+    const [[a, b], r] = [coefficients.at(u), pdf(u)];
     return (kernel.cdfConstant() * r * (a + b * r)) / placement.facts.comparisonSize;
   }
   return { pdf, slope: derivative(1), gain };
 }
 
-function asymptoticVariance(
-  { laws, end }: Placement,
-  pilot: ReturnType<typeof pilotOf>,
-  h: number,
-) {
+function asymptoticVariance(placement: Placement, pilot: ReturnType<typeof pilotOf>, h: number) {
+  const { laws, end } = placement;
   const [zero, one] = both(laws, (law) => stepFunction(law.times, hazardVariances(law)));
-  const step = composed(laws, end);
+  const step = composed(laws, placement);
   return (u: number) => {
     const time = timeAt(laws[0], u * end);
     const variance =
@@ -224,9 +236,9 @@ export function censoredRelativeDistribution(
       ? h
       : checkNumber("pilotBandwidth", options.pilotBandwidth, { above: 0 }) / end;
   const compact = (laws: Pair<LifetimeLaw>) =>
-    compactGrades(gradesOf(laws, end), Math.min(h, g), options.computation);
+    compactGrades(gradesOf(laws, placement), Math.min(h, g), options.computation);
   function curveOf(laws: Pair<LifetimeLaw>): (u: number) => number {
-    if (method === "empirical") return composed(laws, end);
+    if (method === "empirical") return composed(laws, placement);
     const { grades } = compact(laws);
     const total = sum(grades.weights);
     if (method === "kernel" || total === 0) return gradeSmoother(grades, kernel, h, boundary).cdf;

@@ -19,8 +19,10 @@ import { replicate, RESAMPLING_OPTIONS } from "@gyrestat/inference/internal";
 import { type Bandwidth, givenBandwidth, ruleBandwidth } from "../bandwidth/bandwidth.ts";
 import { type KernelInput, smoothingKernel } from "../kernel/kernels.ts";
 import { readRelativeKernel, relativeGrid, type TwoSampleFacts } from "../relative/curves.ts";
+import { readTies } from "../relative/grades.ts";
 import { binGrades, gradeSmoother, mergeGrades } from "../relative/reflection.ts";
 import { canonicalScale } from "../relative/selection.ts";
+import { placeEvents, type TieOptions } from "./places.ts";
 import { type LifetimeLaw, riskWarnings, stepFunction } from "./risk-table.ts";
 import { SURVIVAL_OPTIONS, type SurvivalInput, type SurvivalOptions } from "./sample.ts";
 import { onSupport } from "./support.ts";
@@ -42,7 +44,7 @@ export interface HazardRatioOptions extends HazardWindowOptions {
   readonly intercept?: boolean;
 }
 
-export interface RelativeHazardOptions extends HazardWindowOptions {
+export interface RelativeHazardOptions extends HazardWindowOptions, TieOptions {
   /** On the scale of the reference's cumulative hazard. Default: a rule, in proportion to events^(-1/5). */
   readonly bandwidth?: number | Bandwidth;
   /** Default `epanechnikov`. */
@@ -115,7 +117,7 @@ function hazardWithin(law: LifetimeLaw, [from, to]: readonly [number, number]) {
     heights,
     jumps,
     total,
-    events: sum(events),
+    events,
     at: stepFunction(times, heights),
   };
 }
@@ -192,8 +194,10 @@ export function hazardRatio(
 
 function smoothing([zero, one]: Hazards, options: RelativeHazardOptions) {
   const kernel = readRelativeKernel(options.kernel ?? "epanechnikov");
+  const ties = readTies(options);
   const widening = canonicalScale(kernel) / canonicalScale(smoothingKernel("epanechnikov"));
-  const rule = RULE_CONSTANT * widening * zero.total * Math.min(zero.events, one.events) ** -0.2;
+  const rule =
+    RULE_CONSTANT * widening * zero.total * Math.min(sum(zero.events), sum(one.events)) ** -0.2;
   const bandwidth =
     options.bandwidth === undefined
       ? ruleBandwidth("h", "rule-of-thumb", rule)
@@ -203,8 +207,9 @@ function smoothing([zero, one]: Hazards, options: RelativeHazardOptions) {
   const nodes = Math.min(QUADRATURE.most, Math.max(QUADRATURE.least, wanted));
   /** The relative hazard at a share u of the reference's whole hazard. */
   function curve([first, second]: Hazards, cells?: number) {
-    const values = second.times.map((time) => first.at(time) / first.total);
-    const grades = mergeGrades({ values, weights: second.steps.map((step) => step / first.total) });
+    const weights = second.steps.map((step) => step / first.total);
+    const placed = placeEvents(first, { ...second, weights }, ties);
+    const grades = mergeGrades({ ...placed, values: placed.values.map((t) => t / first.total) });
     return gradeSmoother(cells ? binGrades(grades, cells) : grades, kernel, share).pdf;
   }
   return { kernel, bandwidth, share, nodes, curve };
@@ -224,7 +229,7 @@ export function relativeHazard(
   comparison: SurvivalInput,
   options: RelativeHazardOptions = {},
 ): RelativeHazard {
-  checkOptions(options, [...SURVIVAL_OPTIONS, "window", "bandwidth", "kernel"]);
+  checkOptions(options, [...SURVIVAL_OPTIONS, "window", "bandwidth", "kernel", "ties"]);
   const { hazards, common } = prepare(reference, comparison, options);
   const { kernel, bandwidth, share, curve } = smoothing(hazards, options);
   const [grid, hazard, { total }] = [relativeGrid(undefined, share), curve(hazards), hazards[0]];
@@ -262,6 +267,7 @@ export function proportionalHazardsTest(
     "window",
     "bandwidth",
     "kernel",
+    "ties",
     "ratio",
   ]);
   const given =

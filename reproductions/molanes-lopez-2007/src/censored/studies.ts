@@ -59,14 +59,15 @@ export interface CensoredCell extends Losses {
 export interface CensoredErrors {
   readonly RT: number;
   readonly PI: number;
-  readonly STE: number;
+  /** Table 3.3 has no such column, so models (e) to (g) leave this and the next two out. */
+  readonly STE?: number;
   /** h_STE / h_PI. */
-  readonly ratio: number;
+  readonly ratio?: number;
   /** Whether the equation had no root, so that h_PI stood in. */
-  readonly fallback: boolean;
+  readonly fallback?: boolean;
 }
 
-const THESIS = { emptiedRisk: "skip", support: "unit" } as const;
+const THESIS = { emptiedRisk: "skip", support: "unit", ties: "upper" } as const;
 /** The half-width of each edge of the weight function. */
 const EDGE = 0.025;
 /** Even nodes for the error. It is smooth, and vanishes at both ends, so few are needed. */
@@ -87,15 +88,16 @@ export const censoredErrors: Study<CensoredCell, CensoredErrors> = {
       (x) => (t[1] - t[0]) * ramp((x - window[0]) / EDGE) * ramp((window[1] - x) / EDGE),
     );
     const truth = t.map(model.pdf);
+    const solves = cell.model <= "d";
     return (random) => {
       const pair = draw(random);
       const solved = censoredRelativeBandwidth(...pair, {
         ...THESIS,
         window,
-        method: "solve-the-equation",
+        method: solves ? "solve-the-equation" : "plug-in",
       });
       const { ruleOfThumb, plugIn } = solved.pilots ?? {};
-      const [RT, PI, STE] = [Math.min(1, ruleOfThumb), plugIn, solved.value].map((bandwidth) => {
+      const errorAt = (bandwidth: number) => {
         const fit = censoredRelativeDensity(...pair, {
           ...THESIS,
           bandwidth,
@@ -103,8 +105,11 @@ export const censoredErrors: Study<CensoredCell, CensoredErrors> = {
           gridSize: 2,
         });
         return sum(fit.pdf(t).map((value, j) => weights[j] * (value - truth[j]) ** 2));
-      });
-      return { RT, PI, STE, ratio: solved.value / plugIn, fallback: solved.status === "fallback" };
+      };
+      const errors = { RT: errorAt(Math.min(1, ruleOfThumb)), PI: errorAt(plugIn) };
+      if (!solves) return errors;
+      const fallback = solved.status === "fallback";
+      return { ...errors, STE: errorAt(solved.value), ratio: solved.value / plugIn, fallback };
     };
   },
 };
