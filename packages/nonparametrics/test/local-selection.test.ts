@@ -111,13 +111,13 @@ describe("bandwidths", () => {
   });
 
   it("can start from given values", () => {
-    const found = regressionBandwidth({ x, group }, y, { starts: 1 });
-    const steps = (start) => {
-      let count = 0;
-      regressionBandwidth({ x, group }, y, { start, starts: 1, onProgress: () => count++ });
-      return count;
-    };
-    expect(steps(found)).toBeLessThan(steps({ x: Infinity, group: 0.6 }));
+    const from = (start) => regressionBandwidth({ x, group }, y, { start, starts: 1 });
+    const found = from(undefined);
+    expect(from(found).criterion).toBeCloseTo(found.criterion, 10);
+    // The search's scale is flat where levels are apart, so a start there stays there.
+    const apart = from({ x: 0.1, group: 0 });
+    expect(apart.values[1]).toBe(0);
+    expect(apart.criterion).toBeGreaterThan(found.criterion);
   });
 
   it("stop when the signal is aborted", () => {
