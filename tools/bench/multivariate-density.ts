@@ -54,15 +54,23 @@ export const MULTIVARIATE_DENSITY: Readonly<Record<string, () => Measurement>> =
       [-9, 9],
       [-9, 9],
     ];
+    const grid = (computation?: "exact") =>
+      multivariateDensity(data, { bandwidth }).grid({ gridSize: 151, limits, computation }).values;
+    const exact = grid("exact");
+    const error = (values: ArrayLike<number>) =>
+      (Math.max(...exact.map((f, m) => Math.abs(f - values[m]))) / Math.max(...exact)).toPrecision(
+        2,
+      );
     return race(
-      () => multivariateDensity(data, { bandwidth }).grid({ gridSize: 151, limits }).values,
+      grid,
       {
         ...PEER,
         data,
         call: "kde(points, H = matrix(c(0.08, -0.02, -0.02, 0.08), 2), xmin = c(-9, -9), xmax = c(9, 9), compute.cont = FALSE)",
         answer: "t(result$estimate)",
       },
-      "n = 10,000 on 151 × 151 nodes. Both bin, and ours twice as finely.",
+      (ours, theirs) =>
+        `n = 10,000 on 151 × 151 nodes. Binning errs by ${error(ours)} of the peak here, and by ${error(theirs)} in ks.`,
     );
   },
 };

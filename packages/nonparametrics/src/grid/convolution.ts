@@ -1,5 +1,5 @@
-import { fftPlan } from "@gyrestat/core";
 import { type Axis, nodeCount, stepOf } from "./bins.ts";
+import { realTransform } from "./real-transform.ts";
 
 /** The sums of a grid's bins against any function of the distance between nodes. */
 export interface GridConvolution {
@@ -16,30 +16,6 @@ export interface GridConvolution {
 function fastLength(size: number): number {
   const power = 2 ** Math.ceil(Math.log2(size));
   return power >= 4 && 0.75 * power >= size ? 0.75 * power : power;
-}
-
-/** The in-place Fourier transform of an array of this shape. Swap its arguments for the inverse. */
-function transformer(shape: readonly number[]) {
-  const plans = shape.map((length) => fftPlan(length));
-  return (re: Float64Array, im: Float64Array) => {
-    let stride = re.length;
-    shape.forEach((length, k) => {
-      stride /= length;
-      const [lineRe, lineIm] = [new Float64Array(length), new Float64Array(length)];
-      for (let line = 0; line < re.length / length; line++) {
-        const start = Math.floor(line / stride) * stride * length + (line % stride);
-        for (let j = 0; j < length; j++) {
-          lineRe[j] = re[start + j * stride];
-          lineIm[j] = im[start + j * stride];
-        }
-        plans[k](lineRe, lineIm);
-        for (let j = 0; j < length; j++) {
-          re[start + j * stride] = lineRe[j];
-          im[start + j * stride] = lineIm[j];
-        }
-      }
-    });
-  };
 }
 
 /** Visits a box of indices in order, with the place of each in a periodic array of this shape. */
@@ -77,46 +53,50 @@ export function gridConvolution(
   // The padding keeps the two ends of an axis from meeting round the back of the transform.
   const shape = axes.map(({ count }, k) => fastLength(count + spans[k]));
   const size = shape.reduce((a, b) => a * b);
-  const nodes = axes.map(({ count }) => [0, count - 1] as const);
+  // The nodes are copied a line at a time, so the walk visits only the first of each.
+  const lineStarts = axes.map(({ count }, k) => [0, k + 1 < axes.length ? count - 1 : 0] as const);
+  const line = axes[axes.length - 1].count;
   const window = spans.map((span) => [-span, span] as const);
-  const transform = transformer(shape);
-  const zeros = () => [new Float64Array(size), new Float64Array(size)];
+  const transform = realTransform(shape);
 
-  const [binsRe, binsIm] = zeros();
+  const padded = new Float64Array(size);
   let filled = 0;
-  walk(shape, nodes, (place) => (binsRe[place] = bins[filled++] / size));
-  transform(binsRe, binsIm);
+  walk(shape, lineStarts, (place) => padded.set(bins.subarray(filled, (filled += line)), place));
+  const { re: binsRe, im: binsIm } = transform.forward(padded);
 
   return {
     convolve(f) {
-      const [re, im] = zeros();
+      const kernel = padded.fill(0);
       const difference = new Float64Array(axes.length);
       walk(shape, window, (place, index) => {
         for (let k = 0; k < index.length; k++) difference[k] = index[k] * steps[k];
-        re[place] = f(difference);
+        kernel[place] = f(difference) / size;
       });
-      transform(re, im);
-      for (let j = 0; j < size; j++) {
+      const { re, im } = transform.forward(kernel);
+      for (let j = 0; j < re.length; j++) {
         const real = re[j] * binsRe[j] - im[j] * binsIm[j];
         im[j] = re[j] * binsIm[j] + im[j] * binsRe[j];
         re[j] = real;
       }
-      transform(im, re);
+      const periodic = transform.inverse({ re, im }, padded);
       const sums = new Float64Array(nodeCount(axes));
       let node = 0;
-      walk(shape, nodes, (place) => (sums[node++] = re[place]));
+      walk(shape, lineStarts, (place) => {
+        sums.set(periodic.subarray(place, place + line), node);
+        node += line;
+      });
       return sums;
     },
     lags() {
-      const [re, im] = zeros();
-      for (let j = 0; j < size; j++) re[j] = size * (binsRe[j] ** 2 + binsIm[j] ** 2);
-      transform(im, re);
+      const re = new Float64Array(binsRe.length);
+      for (let j = 0; j < re.length; j++) re[j] = (binsRe[j] ** 2 + binsIm[j] ** 2) / size;
+      const periodic = transform.inverse({ re, im: new Float64Array(re.length) }, padded);
       const counts = new Float64Array(spans.reduce((total, span) => total * (2 * span + 1), 1));
       const differences = axes.map(() => new Float64Array(counts.length));
       let lag = 0;
       walk(shape, window, (place, index) => {
         for (let k = 0; k < index.length; k++) differences[k][lag] = index[k] * steps[k];
-        counts[lag++] = re[place];
+        counts[lag++] = periodic[place];
       });
       return { differences, counts };
     },
