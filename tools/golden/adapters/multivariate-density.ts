@@ -1,4 +1,5 @@
-import { matrixRows, rStream } from "@gyrestat/core";
+import { type Matrix, matrixRows, rStream } from "@gyrestat/core";
+import { covarianceOf, multiply, readPoints, symmetricPower } from "@gyrestat/core/internal";
 import { loadDataset } from "@gyrestat/datasets";
 import { multivariateNormalMixture } from "@gyrestat/distributions";
 import {
@@ -34,6 +35,16 @@ const TWO_CLUSTERS = [
   },
 ];
 
+/** The mean of Δᵏf̂ over a sample in the plane. Column 2j of the derivatives counts C(k, j) times. */
+function meanLaplacian(points: Matrix, bandwidth: number, k: number): number {
+  const { values } = multivariateDensity(points, { bandwidth }).derivatives(points, 2 * k);
+  let total = 0;
+  for (const row of matrixRows(values)) {
+    for (let j = 0, ways = 1; j <= k; ways *= (k - j) / ++j) total += ways * row[2 * j];
+  }
+  return total / points.rows;
+}
+
 export const MULTIVARIATE_DENSITY_ADAPTERS: Readonly<Record<string, Adapter>> = {
   "kde2: bivariate KDE, gradient, vec Hessian; HDR levels"({
     input,
@@ -67,14 +78,19 @@ export const MULTIVARIATE_DENSITY_ADAPTERS: Readonly<Record<string, Adapter>> = 
   "Hpi-dscalar: plug-in H for r >= 1 or p > 2 (two-stage scalar pilot); rows r = 1, 2 on faithful"({
     input,
     value,
-  }: GoldenCase<DataInput, string, { g1: number; g2: number; H: Rows }[]>) {
+  }: GoldenCase<DataInput, string, { g1: number; eta: number; g2: number; H: Rows }[]>) {
     const found = value.map((_, row) =>
       bandwidthMatrix(columnsOf(input), { derivative: row + 1, pilot: "laplacian" }),
     );
-    // The case's eta is not public. g2 is a strictly monotone function of it, and so checks it.
+    // The case states no tolerance for eta, so it takes that of the pilots.
+    const { points, columns } = readPoints("data", columnsOf(input));
+    const sphered = multiply(points, symmetricPower(covarianceOf(columns), -0.5));
     return new Reshaped(
-      found.map(({ pilots, value: matrix }) => ({ pilots, H: matrixRows(matrix) })),
-      value.map(({ g1, g2, H }) => ({ pilots: [g1, g2], H })),
+      found.map(({ pilots = [], value: matrix }, row) => ({
+        pilots: [...pilots, meanLaplacian(sphered, pilots[0], row + 4)],
+        H: matrixRows(matrix),
+      })),
+      value.map(({ g1, eta, g2, H }) => ({ pilots: [g1, g2, eta], H })),
     );
   },
 
