@@ -273,3 +273,18 @@ describe("convex hulls", () => {
     ).toThrow(/no interior/);
   });
 });
+
+it("traces a set of nearly collinear columns as the shear of a round one", () => {
+  const round = matrixRows(multivariateNormal(standard(2)).sample(100, { seed: 1 }));
+  const [plain, thin] = [round, round.map(([a, b]) => [a, a + 1e-4 * b])].map((rows) => {
+    const fit = multivariateDensity(rows);
+    return { fit, ...highestDensityRegion(fit, { probability: 0.5 }) };
+  });
+  expectNear([thin.volume], [1e-4 * plain.volume], 4e-3);
+  const [{ x, y }] = thin.contours;
+  expectNear(
+    thin.fit.pdf({ x, y }),
+    x.map(() => thin.level),
+    1e-2,
+  );
+});

@@ -88,6 +88,17 @@ const CUT = "The set goes beyond the limits, which cut its contours and its area
 
 /** A set in the plane. By default each far-flung part has a grid of its own, which resolves the kernel. */
 export function tracedShape(field: Field, level: number, options: GridOptions): Shape {
+  if (field.sheared && !options.limits) {
+    // A shear keeps both the density and areas.
+    const { slope, origin } = field.sheared;
+    const shape = tracedShape(field.sheared.field(), level, options);
+    const contours = shape.contours?.map(({ x, y, area }) => ({
+      x,
+      y: y.map((value, i) => value + slope * (x[i] - origin)),
+      area,
+    }));
+    return { ...shape, contours };
+  }
   const bumps = field
     .bumps(level)
     .filter((bump) => bump.centres[0].length * radiusAt(bump, level) > 0);

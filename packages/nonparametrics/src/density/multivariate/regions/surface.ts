@@ -12,7 +12,7 @@ import { type KernelDensity, kernelDensity } from "../../line/kernel-density.ts"
 import { diagonalOf, quantilesOf, factorOf } from "../cloud.ts";
 import { gridColumns, narrowestWidths, nodesOf } from "../grid.ts";
 import type { ComputationOptions } from "../lattice.ts";
-import type { MultivariateDensity } from "../multivariate-density.ts";
+import { type MultivariateDensity, multivariateDensity } from "../multivariate-density.ts";
 import type { LineDensity } from "./line-sets.ts";
 
 /** A kernel estimate or a known law, in any dimension. */
@@ -49,6 +49,8 @@ export interface Field {
     readonly computation?: "exact" | "binned";
   };
   draw(n: number, seed: Seed): Matrix;
+  /** In the plane, for a kernel too oblique for a grid: the density of (x, y - slope (x - origin)). */
+  readonly sheared?: { readonly slope: number; readonly origin: number; field(): Field };
 }
 
 /** Normal densities of one shape, with their centres by column. */
@@ -63,6 +65,9 @@ export interface Bump {
 
 /** In the plane, the other rows never add this many times as much near a row as they do at it. */
 const GREATEST_RISE = 4;
+
+/** A kernel with a greater correlation is under a third as wide along an axis as its shadow on it. */
+const OBLIQUE = 0.95;
 
 export function bumpOf(covariance: Matrix, centres: readonly Float64Array[]): Bump {
   const factor = factorOf(covariance);
@@ -85,11 +90,14 @@ const lineOfEstimate = ({ pdf, cdf, quantile, bounds, mass, x }: KernelDensity):
   nodes: x,
 });
 
+/** What each row adds to the density at itself, for each unit of weight. */
+const ownShare = ({ bandwidth, n }: MultivariateDensity) =>
+  Math.exp(bumpOf(bandwidth.value, []).logPeak) / n;
+
 function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOptions): Surface {
   const { names, points, weights, bandwidth } = fit;
   const own = () => ({ points, weights, ...fit.atSample({ computation }) });
-  /** What each row adds to the density at itself, for each unit of weight. */
-  const share = Math.exp(bumpOf(bandwidth.value, []).logPeak) / fit.n;
+  const share = ownShare(fit);
   const counts = !weights || weights.every(Number.isInteger);
   const leftOut = () =>
     own().density.map((f, i) => {
@@ -102,8 +110,18 @@ function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOption
     const line = kernelDensity(points.values, { bandwidth: h, weights, computation });
     return { ...surface, form: lineOfEstimate(line) };
   }
+  return { ...surface, form: fieldOf(fit, () => own().density, computation) };
+}
+
+function fieldOf(
+  fit: MultivariateDensity,
+  atRows: () => Float64Array,
+  computation: ComputationOptions["computation"],
+): Field {
+  const { names, points, weights, bandwidth } = fit;
+  const share = ownShare(fit);
   function bumps(level: number): Bump[] {
-    const { density } = own();
+    const density = atRows();
     const high = (_: number, i: number) => {
       const ownKernel = share * (weights?.[i] ?? 1);
       return ownKernel + GREATEST_RISE * (density[i] - ownKernel) >= level;
@@ -121,7 +139,17 @@ function ofEstimate(fit: MultivariateDensity, { computation }: ComputationOption
       gridSize: axes.map(({ count }) => count),
       computation,
     });
-  return { ...surface, form: { bumps, grid, draw: (n, seed) => fit.sample(n, { seed }) } };
+  const plain: Field = { bumps, grid, draw: (n, seed) => fit.sample(n, { seed }) };
+  const [width, , along, across] = factorOf(bandwidth.value).values;
+  if (names.length > 2 || Math.abs(along) <= OBLIQUE * Math.hypot(along, across)) return plain;
+  const [slope, origin] = [along / width, points.values[0]];
+  function field(): Field {
+    const x = matrixColumn(points, 0);
+    const y = matrixColumn(points, 1).map((value, i) => value - slope * (x[i] - origin));
+    const upright = multivariateDensity({ x, y }, { bandwidth: [width, across], weights });
+    return fieldOf(upright, atRows, computation);
+  }
+  return { ...plain, sheared: { slope, origin, field } };
 }
 
 function ofLaw(law: MultivariateDistribution): Surface {
