@@ -132,6 +132,24 @@ describe("bandwidth matrices", () => {
     expect(validated.criterion).toBeLessThan(criterion(errors.optimalBandwidth(300).value).value);
   });
 
+  it.each(METHODS)("take weights that are not counts as relative, for %s", (method) => {
+    expectNear(entries(x, { method, weights: x.map(() => 1234.5) }), entries(x, { method }), 1e-5);
+  });
+
+  it("agree with the line for unequal relative weights", () => {
+    const line = x.map(([first]) => first);
+    const options = { weights: x.map((_, i) => 100.5 * (1 + (i % 4))), computation: "exact" };
+    for (const method of ["plug-in", "least-squares-cv"]) {
+      const h = densityBandwidth(line, { ...options, method }).value;
+      expectNear(entries(line, { ...options, method }), [h * h], 1e-4);
+    }
+  });
+
+  it("warn when the plug-in kernel is narrow for the rounding", () => {
+    const { warnings } = bandwidthMatrix(x.map(([a, b]) => [a, 2 * Math.round(b / 2)]));
+    expect(warnings).toEqual([expect.stringMatching(/tied values of x2,/)]);
+  });
+
   it("are not widened by a wild row", () => {
     const found = bandwidthMatrix([...x, [99_999, -99_999]]);
     expect(found.warnings[0]).toMatch(/leaves out 1 of the rows/);
@@ -163,7 +181,9 @@ describe("bandwidth matrices", () => {
       /x3 is collinear with x1, x2/,
     );
     expect(() => bandwidthMatrix(x.slice(0, 2))).toThrow(/more than 2 rows/);
-    expect(() => bandwidthMatrix(x, { weights: x.map(() => 1 / 300) })).toThrow(/repeated rows/);
+    expect(() => bandwidthMatrix(x, { weights: x.map((_, i) => (i ? 1e-9 : 1)) })).toThrow(
+      /worth 1/,
+    );
     expect(() => bandwidthMatrix(x.map(([a, b]) => [a, 1e-200 * b]))).toThrow(/Change its unit/);
     expect(() => bandwidthMatrix(x, { method: "biased-cv", derivative: 1 })).toThrow(/derivative/);
     expect(() => bandwidthMatrix(x, { pilot: "samse" })).toThrow(/summed-error/);

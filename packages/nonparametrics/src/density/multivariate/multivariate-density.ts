@@ -223,7 +223,8 @@ function fitOf(data: CloudSample, bandwidth: BandwidthMatrix): MultivariateDensi
 /**
  * The kernel density estimate f̂(x) = Σ φ_H(x - Xᵢ) / n in any dimension, with its derivatives;
  * García-Portugués (2023), eqs. 3.1 and 3.7. H is the covariance of the normal kernel, and must be
- * positive definite. Weights count as repeated rows. The options `derivative`, `diagonal`, `pilot`
+ * positive definite. Whole weights count repeated rows, and any others are relative.
+ * The options `derivative`, `diagonal`, `pilot`
  * and `computation` go to {@link bandwidthMatrix}; nothing else is computed until it is asked for.
  *
  * @example

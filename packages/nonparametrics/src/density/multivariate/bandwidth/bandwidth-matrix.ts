@@ -25,7 +25,8 @@ import { type ComputationOptions, pairComputation } from "../lattice.ts";
 import { crossValidate } from "./cross-validation.ts";
 import { PILOTS, type PlugInPilot } from "./pilots.ts";
 import { normalScale, plugIn, type SelectionProblem } from "./plug-in.ts";
-import { standardize } from "./standardize.ts";
+import { atEffectiveSize, standardize } from "./standardize.ts";
+import { spikyColumns, tiedColumns } from "./ties.ts";
 
 export type MatrixSelector = "plug-in" | "normal-scale" | "least-squares-cv" | "biased-cv";
 
@@ -107,10 +108,12 @@ const byCrossValidation =
   };
 
 const SELECTORS: Readonly<Record<MatrixSelector, Selector>> = {
-  "plug-in"(problem) {
+  "plug-in"(problem, data) {
     const { matrix: value, pilots, converged, iterations, warnings: own } = plugIn(problem);
     const { computation } = problem;
-    const warnings = [...problem.sample.warnings, ...own];
+    const spiky = spikyColumns(tiedColumns(data), congruent(problem.sample.root, value));
+    const rounded = `The kernel is narrow for the gaps between the tied values of ${spiky.map((k) => data.names[k]).join(", ")}, so the estimate peaks at each of them. If they are rounded, jitter them or give a wider bandwidth.`;
+    const warnings = [...problem.sample.warnings, ...(spiky.length > 0 ? [rounded] : own)];
     return { value, status: "rule", pilots, computation, converged, iterations, warnings };
   },
   "normal-scale": (problem) => ({
@@ -133,9 +136,10 @@ function select(data: CloudSample, method: MatrixSelector, options: MatrixSelect
   const { pilot = "isotropic" } = options;
   checkChoice("pilot", pilot, Object.keys(PILOTS));
   const computation = pairComputation(data, options);
-  const sample = standardize(data, diagonal, pilot === "isotropic");
+  const sized = atEffectiveSize(data);
+  const sample = standardize(sized, diagonal, pilot === "isotropic");
   const job = { onProgress, signal };
-  const found = selector({ sample, derivative, pilot, computation, job }, data);
+  const found = selector({ sample, derivative, pilot, computation, job }, sized);
   const stalled = found.converged === false ? ["The search for the matrix did not converge."] : [];
   return asResult<BandwidthMatrix>({
     kind: "bandwidth-matrix",
@@ -210,7 +214,8 @@ export function resolveMatrix(
  *   plug-in matrix or, if there is none, that matrix with the status `fallback` and a warning.
  *
  * The reference covariance leaves out far outliers, with a warning. The plug-in rule also warns of
- * clusters that are too far apart for its pilots to resolve.
+ * clusters that are too far apart for its pilots to resolve, and of coarse rounding. Whole weights
+ * count repeated rows. Other weights give the sample the size (Σw)² / Σw².
  *
  * Large samples in up to three dimensions are binned, in O(n) time, which moves a plug-in matrix by
  * about 0.1%. Beyond three the time is O(n²), and grows with the C(p + m, m) monomials of degree up

@@ -5,24 +5,21 @@ import {
   diagonalMatrix,
   lowerInverse,
   mapColumns,
-  orderOf,
   reportProgress,
-  sortedQuantile,
   symmetricEigen,
 } from "@gyrestat/core/internal";
-import { type CloudSample, congruent, diagonalOf, scaled } from "../cloud.ts";
+import { type CloudSample, congruent, scaled } from "../cloud.ts";
 import { integratedVariance } from "./asymptotic-error.ts";
 import { biased, type CriterionMaker, leastSquares } from "./cross-validation-criteria.ts";
 import { type MatrixMinimum, searchMatrix } from "./matrix-search.ts";
 import { binnedFunctionals, exactFunctionals, KERNEL_REACH } from "./pair-functionals.ts";
 import { normalScale, plugIn, type SelectionProblem } from "./plug-in.ts";
+import { spikyColumns, tiedColumns } from "./ties.ts";
 
 /** Each round may halve or double a deviation. */
 const MAX_ROUNDS = 40;
 /** Of a variance, over that of the normal-scale matrix. */
 const LEAST_RATIO = 1e-12;
-/** A kernel under this share of the spacing of a rounded column sees nothing but its ties. */
-const LEAST_SHARE_OF_SPACING = 1 / 3;
 /** A binned round is repeated if its optimum has a variance under this share of the one it binned for. */
 const RESOLVED = 0.5;
 /** In deviations of a round's start. The kernel of covariance 2H is wider, and H may grow. */
@@ -50,24 +47,6 @@ const FAILURES = {
   unbounded: "has no local minimum near the plug-in matrix, and keeps falling as the matrix grows",
   unresolved: `leads to a matrix too narrow for binning, as it may with ties (computation "exact" can follow it)`,
 };
-
-/** The columns with enough ties to take least squares down without limit, and their spacing. */
-function tiedColumns({ columns, weights, n }: CloudSample) {
-  const harmless = n / (2 ** (columns.length / 2 + 1) - 1);
-  return columns.flatMap((column, k) => {
-    const gaps: number[] = [];
-    let [pairs, run, last] = [0, 0, NaN];
-    for (const i of orderOf(column)) {
-      const weight = weights?.[i] ?? 1;
-      if (column[i] > last) gaps.push(column[i] - last);
-      if (column[i] !== last) [run, last] = [0, column[i]];
-      pairs += weight * (2 * run + Math.max(0, weight - 1));
-      run += weight;
-    }
-    if (pairs <= harmless) return [];
-    return [{ k, spacing: sortedQuantile(Float64Array.from(gaps).sort(), 0.5) }];
-  });
-}
 
 /**
  * Walks downhill in rounds, each confined to a neighbourhood so as not to leap over a local minimum.
@@ -116,15 +95,12 @@ export function crossValidate(
   data: CloudSample,
 ): { readonly found?: MatrixMinimum; readonly matrix: Matrix; readonly warnings: string[] } {
   const { criterion, starts, greatestRatio } = CROSS_VALIDATIONS[name];
-  const pilot = plugIn(problem).matrix;
+  const { matrix: pilot, warnings: ofPilot } = plugIn(problem);
   const reference = normalScale(problem).values[0];
   const tied = name === "least-squares-cv" ? tiedColumns(data) : [];
   function failureAt(matrix: Matrix): string | undefined {
     const { values } = symmetricEigen(scaled(matrix, 1 / reference));
-    const variances = diagonalOf(congruent(problem.sample.root, matrix));
-    const onTies = tied.some(
-      ({ k, spacing }) => Math.sqrt(variances[k]) < LEAST_SHARE_OF_SPACING * spacing,
-    );
+    const onTies = spikyColumns(tied, congruent(problem.sample.root, matrix)).length > 0;
     if (onTies || values[values.length - 1] < LEAST_RATIO) return FAILURES.singular;
     return values[0] > greatestRatio ? FAILURES.unbounded : undefined;
   }
@@ -144,5 +120,5 @@ export function crossValidate(
     if (found === FAILURES.unresolved) break;
   }
   const warning = `${subject} ${failure}. The plug-in matrix stands in for it.`;
-  return { matrix: pilot, warnings: names ? [warning, ties] : [warning] };
+  return { matrix: pilot, warnings: [warning, ...(names ? [ties] : ofPilot)] };
 }

@@ -1,4 +1,4 @@
-import { extent, GyrestatError, type Matrix } from "@gyrestat/core";
+import { extent, GyrestatError, type Matrix, sum } from "@gyrestat/core";
 import {
   cholesky,
   choleskyLogDeterminant,
@@ -47,14 +47,21 @@ const NORMAL_QUARTILE_RANGE = 1.349;
 
 const degenerate = (message: string) => new GyrestatError("degenerate-sample", message);
 
-function checkRows({ columns, weights, n }: CloudSample): void {
+/** Weights that are not counts are relative, and are scaled to add up to the size (Σw)² / Σw². */
+export function atEffectiveSize(sample: CloudSample): CloudSample {
+  if (!sample.weights || sample.weights.every(Number.isInteger)) return sample;
+  const shares = sample.weights.map((weight) => weight / sample.n);
+  const n = 1 / sum(shares.map((share) => share * share));
+  return { ...sample, n, weights: shares.map((share) => n * share) };
+}
+
+function checkRows({ columns, n }: CloudSample): void {
   const p = columns.length;
   if (columns[0].length <= p || n <= p) {
-    const found = weights
-      ? `${columns[0].length} rows of total weight ${formatNumber(n)}. Weights count as repeated rows: scale them to sum to the sample size,`
-      : `${n}. Add rows,`;
+    const found =
+      n < columns[0].length ? `weights that make it worth ${formatNumber(n)}` : columns[0].length;
     throw degenerate(
-      `Choosing a bandwidth for ${p} columns needs more than ${p} rows, but data has ${found} or give the bandwidth.`,
+      `Choosing a bandwidth for ${p} columns needs more than ${p} rows, but data has ${found}. Add rows, or give the bandwidth.`,
     );
   }
 }
