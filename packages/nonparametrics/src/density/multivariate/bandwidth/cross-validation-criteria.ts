@@ -1,4 +1,4 @@
-import { type Matrix, sum } from "@gyrestat/core";
+import type { Matrix } from "@gyrestat/core";
 import { matrixOf, symmetricEigen } from "@gyrestat/core/internal";
 import { congruent } from "../cloud.ts";
 import { hermitePlan, IndexTable, type MultiIndex, raised } from "../multi-index.ts";
@@ -16,10 +16,8 @@ export type CriterionMaker = (
   sample: StandardSample,
 ) => (pairs: PairFunctionals) => MatrixCriterion;
 
-/** The share of all n² pairs that match a row with itself. A whole weight counts as repeated rows. */
-function ownShare({ n, weights }: StandardSample): number {
-  return (weights ? sum(weights.map((weight) => weight * Math.min(1, weight))) : n) / n ** 2;
-}
+/** The share of all n² pairs that match a row with itself. Relative weights have Σw² = n. */
+const ownShare = ({ n }: StandardSample): number => 1 / n;
 
 /** The place in `table` of each second derivative of `index`, by rows of a p × p matrix. */
 function hessianPlaces(table: IndexTable, index: MultiIndex): Matrix {
