@@ -1,11 +1,14 @@
 import { bimodalityTest } from "@gyrestat/bayesian";
-import { angles } from "@gyrestat/core";
+import { angles, rStream } from "@gyrestat/core";
 import { fitJonesPewsey, vonMises } from "@gyrestat/distributions";
-import { meanDirection, vonMisesFitTest } from "@gyrestat/inference";
-import { circSizerDensity, circularDensity, circularRegression } from "@gyrestat/nonparametrics";
+import { distanceCovarianceTest, meanDirection, vonMisesFitTest } from "@gyrestat/inference";
+import { meanShift } from "@gyrestat/models";
+import { bandwidthMatrix, circSizerDensity, circularDensity, circularRegression, kernelRegression, relativeDensity } from "@gyrestat/nonparametrics";
 
 const sample = angles(vonMises({ mu: 1, kappa: 3 }).sample(200, { seed: 1 }));
 const y = sample.radians.map((theta, i) => Math.sin(theta) + Math.sin(i * i));
+
+const plane = { x: sample.radians, y };
 
 export const numbers = [
   meanDirection(sample),
@@ -15,6 +18,11 @@ export const numbers = [
   circularDensity(sample).bandwidth.value,
   circularRegression(sample, y, { method: "spline", bandwidth: 0.1 }).predict([1])[0],
   circSizerDensity(sample, { replicates: 50 }).rings[3].lower[40],
+  bandwidthMatrix(plane).value.values[0],
+  meanShift(plane).modes.values[0],
+  kernelRegression(sample.radians, y).predict([1])[0],
+  relativeDensity(sample.radians, y).bandwidth.value,
+  distanceCovarianceTest(plane, y, { replicates: 99, seed: rStream(1) }).pValue,
 ];
 
 if ("Deno" in globalThis) {
