@@ -24,6 +24,14 @@ const variance = (values) =>
   sum(values.map((value) => (value - mean(values)) ** 2)) / (values.length - 1);
 
 describe("the relative distribution", () => {
+  it("warns when its rule smooths over a narrow comparison sample", () => {
+    const narrow = y.map((value) => value / 100);
+    expect(relativeDistribution(x, narrow, { method: "kernel" }).warnings).toEqual([
+      expect.stringMatching(/bunched/),
+    ]);
+    expect(relativeDistribution(x, y, { method: "kernel" }).warnings).toEqual([]);
+  });
+
   it.each([
     [x, y],
     [tiedX, tiedY],
@@ -143,6 +151,15 @@ describe("the ROC curve", () => {
     );
   });
 
+  // From pROC: auc, var and coords, with the directions "<" and ">".
+  it.each([
+    ["higher", [0.7142857143, 0.1356885493, 0.3714285714, 0.7619047619]],
+    ["lower", [0.2857142857, 0.1356885493, 0, 0.2380952381]],
+  ])("agrees with R on tied data when cases are %s", (direction, expected) => {
+    const roc = rocCurve([1, 2, 2, 3, 3, 3, 5, 6], [2, 3, 3, 4, 6, 6, 7], { direction });
+    expectClose([roc.area, roc.standardError, ...roc.at([0.1, 0.5])], expected, 1e-8);
+  });
+
   it("flags samples that do not overlap", () => {
     const far = y.map((value) => value + 30);
     expect(rocCurve(x, far)).toMatchObject({
@@ -183,6 +200,24 @@ describe("the ROC bandwidths", () => {
     const scores = (law) => linearSpace(0.5, 2999.5, 3000).map((rank) => law.quantile(rank / 3000));
     const [{ value }] = rocBandwidths(scores(healthy), scores(ill), { method: "hall-hyndman" });
     expect(Math.abs((value * Math.cbrt(3000)) / 1.45504891 - 1)).toBeLessThan(0.15);
+  });
+
+  it.each([
+    [0.5, 0.25],
+    [1, 0.1],
+  ])("by plug-in stay near the constant for cases of mean %d and spread %d", (mu, sigma) => {
+    const laws = [healthy, normal({ mu, sigma })];
+    const chosen = [1, 2, 3, 4, 5].map((seed) =>
+      rocBandwidths(...laws.map((law, k) => law.sample(1000, { seed: seed + 10 * k })), {
+        method: "hall-hyndman",
+      }),
+    );
+    for (const k of [0, 1]) {
+      const best = rocBandwidthConstant(laws[k].parameters, laws[1 - k].parameters) / 10;
+      expect(Math.abs(mean(chosen.map((pair) => Math.log(pair[k].value / best))))).toBeLessThan(
+        0.25,
+      );
+    }
   });
 });
 

@@ -87,7 +87,7 @@ function pilotSums(lags: Float64Array, cells: number, last: number) {
 /**
  * Prepares the functionals of some grades. After one autocorrelation each costs O(cells), or O(1) for
  * the pilot kernel. Ranks are on the lattice i/n₀, where that is exact; otherwise the relative error
- * is about (4 / (cells g))².
+ * is about (4 / (cells g))². `reflectedPairSums` serves the whole line, so bins again as g changes.
  */
 export function gradeFunctionals(grades: Grades, design: FunctionalDesign): GradeFunctionals {
   const { boundary, lattice } = design;

@@ -52,6 +52,7 @@ export interface GradeSmoother {
 /**
  * Σ wⱼ K_h(t - Zⱼ) for a symmetric kernel, with its integral and derivatives. Reflected, it keeps
  * the grades' whole mass inside [0, 1] at any bandwidth. A point costs the grades within its reach.
+ * Unlike `kernelSums` it has next to no set-up, as bands and adaptive fits make one for each point.
  */
 export function gradeSmoother(
   { values, weights }: Grades,

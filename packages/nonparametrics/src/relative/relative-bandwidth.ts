@@ -88,13 +88,14 @@ const SMALL_SAMPLE = 10;
 /** Grades with a standard deviation under this fill only a sliver of [0, 1]. */
 const BUNCHED = 0.05;
 
-function doubtsAbout({ facts, grades }: GradedSamples, kernel: Kernel, h: number): string[] {
+/** Warns if a selector had little to go on, or chose a kernel wider than the grades. */
+export function doubtsAbout({ facts, grades }: GradedSamples, kernel: Kernel, h: number): string[] {
   const least = Math.min(facts.referenceSize, facts.comparisonSize);
   if (least < SMALL_SAMPLE) return [`A sample of ${least} is too small for a reliable bandwidth.`];
   const blurred =
     deviationOf(grades.values) < Math.min(BUNCHED, h * Math.sqrt(kernel.secondMoment));
   const warning =
-    "The grades are bunched more tightly than the kernel, so the peak is higher than it is drawn. Try a smaller bandwidth, or swap the samples.";
+    "The grades are bunched more tightly than the kernel, so the curve is sharper than it is drawn. Try a smaller bandwidth, or swap the samples.";
   return blurred ? [warning] : [];
 }
 

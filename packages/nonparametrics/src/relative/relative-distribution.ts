@@ -22,6 +22,7 @@ import {
 } from "./grades.ts";
 import { transformedCdf } from "./reduced-bias.ts";
 import { gradeSmoother, type RelativeBoundary } from "./reflection.ts";
+import { doubtsAbout } from "./relative-bandwidth.ts";
 import { compactGrades, readBoundary } from "./relative-density.ts";
 import { type BandwidthPair, type BandwidthPairInput, smoothPair } from "./roc-bandwidths.ts";
 import { bernsteinReference, noiseOf } from "./selection.ts";
@@ -101,6 +102,7 @@ function fromGrades(samples: TwoSamples, options: Options): Estimate {
   const h = bandwidth.value;
   const g = checkNumber("pilotBandwidth", options.pilotBandwidth ?? h, { above: 0 });
   const { grades, computation } = compactGrades(data.grades, Math.min(g, h), options.computation);
+  const doubts = options.bandwidth === undefined ? doubtsAbout(data, kernel, h) : [];
   return {
     cdf:
       options.method === "transformed"
@@ -109,7 +111,7 @@ function fromGrades(samples: TwoSamples, options: Options): Estimate {
     t: relativeGrid(options.gridSize),
     bandwidth,
     computation,
-    warnings: [...data.warnings, ...bandwidth.warnings],
+    warnings: [...data.warnings, ...bandwidth.warnings, ...doubts],
   };
 }
 

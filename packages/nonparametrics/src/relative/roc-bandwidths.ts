@@ -59,7 +59,12 @@ function squaredEstimate(sample: Float64Array, g: number, order: 0 | 1, at: Floa
     .map((value, i) => (n * value * value - diagonal[i]) / (n - 1));
 }
 
-/** The three pilots from normal references, for a first sample of mean 0 and scale 1. */
+/**
+ * The three pilots from normal references, for a first sample of mean 0 and scale 1: g₁ for f₁² in
+ * ∫ f₀f₁², and g₀ for f₁ and g₂ for f₀′² in ∫ (f₀′f₁)². Each balances its own squared bias against
+ * the leading variance of the pairs that it smooths. That gives the thesis's g₁. Its g₀ depends on
+ * the unit, and its g₂ has no term for the pairs within the first sample, of order 1 / (n₀² g₂⁵).
+ */
 function pilotsFor({ mu, sigma }: NormalParameters, n0: number, n1: number) {
   const f0 = (u: number, order = 0) => normalDerivative(order, u);
   const f1 = (u: number, order = 0) =>
@@ -76,19 +81,29 @@ function pilotsFor({ mu, sigma }: NormalParameters, n0: number, n1: number) {
       absoluteTolerance: 0,
       maxIntervals: 50,
     }).value;
-  const d = Math.cbrt(n0 / n1) * sigma;
-  const j = 64 * over((u) => f0(u, 1) ** 2 * f0(u) * f1(u) ** 3);
-  const bias =
-    2 * d * d * over((u) => f0(u, 1) * f0(u, 3) * f1(u) ** 2) +
-    over((u) => f1(u) * f1(u, 2) * f0(u, 1) ** 2);
-  // The thesis multiplies by the squared bias, which would make g₀ depend on the unit.
-  const g0 = ((3 * j * (1 + 2 * d * d) ** 1.5) / (ROOT_TWO_PI * bias ** 2 * n0 * n1)) ** (1 / 7);
-  const variance =
-    (n1 / n0 / ROOT_PI) * over((u) => f0(u) * f1(u) ** 3) +
-    over((u) => (f0(u) * f1(u)) ** 2) / (2 * ROOT_TWO_PI);
-  const g1 = (variance / (2 * (n1 * over((u) => f0(u) * f1(u) * f1(u, 2))) ** 2)) ** (1 / 5);
-  // A bias that happens to vanish would make its pilot infinite.
-  return [Math.min(g0, sigma), Math.min(g1, sigma), Math.min(d * g0, 1)];
+  /** Minimises (bias g²)² + variance / gᵖ. A bias that happens to vanish would make g infinite. */
+  const best = (bias: number, variance: number, p: number, most: number) =>
+    Math.min(most, ((p * variance) / (4 * bias ** 2)) ** (1 / (p + 4)));
+  const g0 = best(
+    over((u) => f1(u) * f1(u, 2) * f0(u, 1) ** 2) / 2,
+    over((u) => f0(u, 1) ** 4 * f1(u) ** 2) / (ROOT_PI * n1 ** 2),
+    1,
+    sigma,
+  );
+  const g1 = best(
+    over((u) => f0(u) * f1(u) * f1(u, 2)),
+    (2 * over((u) => f0(u) * f1(u) ** 3)) / (ROOT_PI * n0 * n1) +
+      over((u) => (f0(u) * f1(u)) ** 2) / (ROOT_TWO_PI * n1 ** 2),
+    1,
+    sigma,
+  );
+  const g2 = best(
+    over((u) => f0(u, 1) * f0(u, 3) * f1(u) ** 2),
+    (3 * over((u) => f0(u) ** 2 * f1(u) ** 4)) / (16 * ROOT_TWO_PI * n0 ** 2),
+    5,
+    1,
+  );
+  return [g0, g1, g2];
 }
 
 function plugInConstant(own: Float64Array, other: Float64Array): number {
@@ -123,7 +138,7 @@ function joint(method: RocSelector, constantOf: typeof plugInConstant): OneSelec
   return (own, other) => {
     const h = constantOf(own, other) / Math.cbrt(own.length);
     if (h > 0 && h <= WIDEST_IN_SCALES * robustScale(own)) return ruleBandwidth("h", method, h);
-    const warning = `The ${method} rule gives no usable bandwidth, as when the samples hardly overlap, so lloyd-yong stands in.`;
+    const warning = `The ${method} rule gives no usable bandwidth, as when the samples hardly overlap or have far outliers, so lloyd-yong stands in.`;
     return ruleBandwidth("h", method, separate(own).value, warning);
   };
 }
