@@ -195,7 +195,7 @@ describe("intervals", () => {
       bandwidth: 1,
       degree: 0,
     });
-    expect(fit.intervals(5, { method: "pairs", replicates: 50 }).warnings.at(-1)).toMatch(
+    expect(fit.intervals(5, { method: "pairs", replicates: 50 }).warnings.join()).toMatch(
       /some resamples/,
     );
     const global = kernelRegression(x, y, { bandwidth: Infinity });

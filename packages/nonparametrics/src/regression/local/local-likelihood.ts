@@ -1,5 +1,5 @@
 import type { NumericInput, Result } from "@gyrestat/core";
-import { asResult, checkOptions, choose } from "@gyrestat/core/internal";
+import { asResult, checkOptions, choose, formatNumber } from "@gyrestat/core/internal";
 import {
   type GivenBandwidths,
   PRODUCT_KERNEL_OPTIONS,
@@ -17,7 +17,7 @@ import { FAMILIES, type LikelihoodFamilyName } from "./solver/families.ts";
 
 export interface LocalLikelihoodOptions extends KernelRegressionOptions {
   /**
-   * `logistic`: y is 0 or 1, or a proportion with its trials as `weights`. `poisson`: y is a count,
+   * `logistic`: y is 0 or 1, false or true, or a proportion with its trials as `weights`. `poisson`: y is a count,
    * or a rate with its exposure as `weights`.
    */
   readonly family: LikelihoodFamilyName;
@@ -33,6 +33,19 @@ export interface LocalLikelihood extends Result<"local-likelihood">, LocalRegres
   readonly deviance: number;
 }
 
+/** The deviance must be this many times its degrees of freedom, and this many deviations above them. */
+const OVERDISPERSED = { ratio: 1.5, deviations: 3 };
+
+function dispersionWarnings(deviance: number, { n, degreesOfFreedom }: LocalRegression): string[] {
+  const freedom = n - degreesOfFreedom;
+  const ratio = deviance / freedom;
+  const chance = 1 + OVERDISPERSED.deviations * Math.sqrt(2 / freedom);
+  if (!(freedom >= 1 && ratio > Math.max(OVERDISPERSED.ratio, chance))) return [];
+  return [
+    `The deviance is ${formatNumber(ratio)} times its degrees of freedom. If the response is overdispersed, sandwich intervals are too narrow; use method: "pairs".`,
+  ];
+}
+
 /**
  * Local logistic or Poisson regression: at each point, the polynomial on the scale of the link that
  * maximises the kernel-weighted likelihood. García-Portugués (2023), section 5.4. For a response of 0
@@ -44,21 +57,32 @@ export interface LocalLikelihood extends Result<"local-likelihood">, LocalRegres
  */
 export function localLikelihood(
   x: PredictorInput,
-  y: NumericInput,
+  y: NumericInput | readonly (boolean | null)[],
   options: LocalLikelihoodOptions,
 ): LocalLikelihood {
   checkOptions(options, [...PRODUCT_KERNEL_OPTIONS, "bandwidth", "gridSize", "family"]);
   const family = choose("family", options.family, FAMILIES);
   const product = readProductKernel(options);
-  const model = localModel(readRegressionSample(x, y, family, options), family, options);
+  const outcomes = Array.isArray(y)
+    ? y.map((value: unknown) => (typeof value === "boolean" ? Number(value) : value))
+    : y;
+  const model = localModel(
+    readRegressionSample(x, outcomes as NumericInput, family, options),
+    family,
+    options,
+  );
   const bandwidth = selectBandwidth(model, product, options.bandwidth, options);
   const smoother = smoothersOf(model)(productSmoothing(model.sample, product, bandwidth.values));
+  const fit = localRegression({ smoother }, bandwidth, options.gridSize);
+  const deviance = model.sample.totalWeight * devianceOf(model, smoother.atRows().eta).mean;
+  const binary = options.family === "logistic" && fit.rows.y.every(Number.isInteger);
   return asResult({
     kind: "local-likelihood",
     family: options.family,
     kernel: product.kernel.name,
     ...(product.neighbors && { neighbors: product.neighbors }),
-    ...localRegression({ smoother }, bandwidth, options.gridSize),
-    deviance: model.sample.totalWeight * devianceOf(model, smoother.atRows().eta).mean,
+    ...fit,
+    deviance,
+    warnings: [...fit.warnings, ...(binary ? [] : dispersionWarnings(deviance, fit))],
   });
 }

@@ -5,6 +5,7 @@ import {
   checkNumber,
   checkOptions,
   meanOf,
+  rejectArgument,
   sortedQuantile,
 } from "@gyrestat/core/internal";
 import { readRange, SEARCH_OPTIONS, type SearchOptions } from "../../bandwidth/search.ts";
@@ -64,6 +65,15 @@ function discounted(model: LocalModel, fit: Smoother): LocalModel {
 }
 
 /**
+ * Bisquare weights follow the responses, so the fit varies more than fixed weights would let it: by
+ * the mean weight (1 - u²)² over the mean slope (1 - u²)(1 - 5u²) of the score, as for any M-estimate.
+ */
+function robustInflation(weights: Float64Array, given?: Float64Array): number {
+  const bisquares = weights.map((weight, i) => weight / (given?.[i] ?? 1));
+  return meanOf(bisquares) / meanOf(bisquares.map((weight) => 5 * weight - 4 * Math.sqrt(weight)));
+}
+
+/**
  * Cleveland's local regression: a polynomial through the nearest share `span` of the rows, with
  * tricube weights. García-Portugués (2023), section 4.1.2. Every point is fitted directly, with no
  * interpolation. Each span costs O(n²) time, or O(n) for many rows of a single predictor.
@@ -83,7 +93,15 @@ export function loess(x: MatrixInput, y: NumericInput, options: LoessOptions = {
     "normalize",
     "gridSize",
   ]);
-  const { span: wanted = "cross-validation", degree = 2, robust, normalize = true } = options;
+  const {
+    span: wanted = "cross-validation",
+    degree = 2,
+    robust = false,
+    normalize = true,
+  } = options;
+  for (const [name, flag] of Object.entries<unknown>({ robust, normalize })) {
+    if (typeof flag !== "boolean") rejectArgument(name, "true or false", flag);
+  }
   const sample = readRegressionSample(x, y, NORMAL, options);
   const { n, predictors } = sample;
   const text = predictors.find(({ type }) => type !== "continuous");
@@ -130,10 +148,11 @@ export function loess(x: MatrixInput, y: NumericInput, options: LoessOptions = {
   if (robust && typeof wanted === "string") bandwidth = select(fitWith(bandwidth.value).model);
   const smoother = fitWith(bandwidth.value);
   const weights = smoother.model.sample.weights ?? new Float64Array(n).fill(1);
+  const inflation = robust ? robustInflation(weights, sample.weights) : 1;
   return asResult({
     kind: "loess",
     span: bandwidth.value,
-    ...localRegression({ smoother }, bandwidth, options.gridSize),
+    ...localRegression({ smoother, inflation }, bandwidth, options.gridSize),
     ...linearMeasures(smoother),
     ...(robust && { robustWeights: sample.restore(weights) }),
   });

@@ -1,5 +1,6 @@
 import { GyrestatError } from "@gyrestat/core";
 import {
+  asResult,
   checkChoice,
   checkCount,
   checkNumber,
@@ -66,6 +67,20 @@ export function readProductKernel({
 const isSelection = (given: GivenBandwidths): given is RegressionBandwidth =>
   (given as Partial<RegressionBandwidth> | null)?.kind === "regression-bandwidth";
 
+/** An earlier selection is matched by name if it shares any, and otherwise by position. */
+function inOrderOf(names: readonly string[], selection: RegressionBandwidth): RegressionBandwidth {
+  const earlier = selection.predictors.map(({ name }) => name);
+  if (earlier.length !== names.length || !names.some((name) => earlier.includes(name))) {
+    return selection;
+  }
+  const predictors = names.map((name) => {
+    checkChoice("With that selection, each predictor", name, earlier);
+    return selection.predictors[earlier.indexOf(name)];
+  });
+  const values = predictors.map(({ value }) => value);
+  return asResult({ ...selection, predictors, values, value: values[0] });
+}
+
 function listOf(given: GivenBandwidths, names: readonly string[]): readonly unknown[] {
   if (typeof given !== "object" || given === null) return [given];
   if (isSelection(given)) return given.values;
@@ -77,9 +92,10 @@ function listOf(given: GivenBandwidths, names: readonly string[]): readonly unkn
 function givenBandwidths(
   { sample }: LocalModel,
   { neighbors }: ProductKernel,
-  given: GivenBandwidths,
+  wanted: GivenBandwidths,
 ): RegressionBandwidth {
   const names = sample.predictors.map(({ name }) => name);
+  const given = isSelection(wanted) ? inOrderOf(names, wanted) : wanted;
   const values = listOf(given, names);
   if (values.length !== names.length) {
     throw new GyrestatError(

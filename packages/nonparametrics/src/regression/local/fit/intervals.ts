@@ -2,6 +2,7 @@ import { GyrestatError, type Matrix, normalQuantile, type Result } from "@gyrest
 import {
   asResult,
   checkChoice,
+  checkCount,
   checkNumber,
   choose,
   deviationOf,
@@ -9,7 +10,13 @@ import {
   sortedQuantile,
 } from "@gyrestat/core/internal";
 import { RESAMPLING_OPTIONS } from "@gyrestat/inference/internal";
-import { coefficientOf, type Smoother, type Source, varianceOf } from "../smoother/exact.ts";
+import {
+  coefficientOf,
+  type Smoother,
+  type Source,
+  usualLeverage,
+  varianceOf,
+} from "../smoother/exact.ts";
 import { newContribution, NORMAL } from "../solver/families.ts";
 import {
   bootstrapCoefficients,
@@ -25,6 +32,7 @@ import {
   statusOf,
   statusWarnings,
 } from "./evaluate.ts";
+import { fairResiduals, LONE_LEVERAGE } from "./residuals.ts";
 
 export type RegressionIntervalMethod = "sandwich" | "asymptotic" | "pairs" | "wild";
 
@@ -72,6 +80,8 @@ export interface Fitted {
   readonly smoother: Smoother;
   /** The c in a limiting variance of c σ²(x) / Σ k, for a kernel k that peaks at 1; if there is one. */
   readonly varianceConstant?: number;
+  /** What every interval is widened by, where the weights depend on the responses. */
+  readonly inflation?: number;
 }
 
 interface Job extends Fitted {
@@ -82,21 +92,6 @@ interface Job extends Fitted {
 
 /** Either a way to the standard error at each point, or a row of replicates for each. */
 type Spread = { errorAt: (point: number) => number } | { replicates: Matrix };
-
-/** Nearer to 1 than this, a leverage leaves only rounding error in the residual. */
-const LEAST_FREEDOM = 1e-8;
-
-/** Residuals over √(1 - leverage), since a fit is drawn towards its own row. */
-function fairResiduals(smoother: Smoother): Float64Array {
-  const { response, weights } = smoother.model.sample;
-  const { eta, gain } = smoother.atRows();
-  const residuals = new Float64Array(response.length);
-  for (let i = 0; i < residuals.length; i++) {
-    const freedom = 1 - (weights ? weights[i] : 1) * gain[i];
-    residuals[i] = (response[i] - eta[i]) / Math.sqrt(Math.max(freedom, LEAST_FREEDOM)) || 0;
-  }
-  return residuals;
-}
 
 /** The variance of each row's weighted score: by its residual, or as its likelihood says. */
 function scoreVariances(smoother: Smoother): Float64Array {
@@ -121,7 +116,6 @@ function sandwich({ smoother, targets, term }: Job): Spread {
   return {
     errorAt(point) {
       const local = smoother.at(rowOf(targets, point));
-      if (local.fit.status === "separated") return Infinity;
       if (!pooled.has(local.source)) pooled.set(local.source, local.source.pool(scores));
       return Math.sqrt(varianceOf(local, term, pooled.get(local.source)));
     },
@@ -178,40 +172,53 @@ export function intervals(
   options: RegressionIntervalOptions,
 ): RegressionIntervals {
   const { method = "sandwich", form = "percentile", level = 0.95, derivative = 0 } = options;
-  const { smoother } = fitted;
+  const { smoother, inflation = 1 } = fitted;
   const { model } = smoother;
   const tail = (1 - checkNumber("level", level, { above: 0, below: 1 })) / 2;
   const z = -normalQuantile(tail);
   checkChoice("form", form, ["percentile", "normal"]);
   if (options.resample) checkChoice("With resample, method", method, ["pairs"]);
+  if (options.replicates !== undefined) {
+    checkChoice("With replicates, method", method, ["pairs", "wild"]);
+    checkCount("replicates", options.replicates, 2);
+  }
   const { term, factor } = readDerivative(model, derivative);
   const spread = choose("method", method, METHODS)({ ...fitted, targets, term, options });
   const shown = term === 0 ? model.family.mean : (value: number) => factor * value;
 
   const column = () => new Float64Array(targets.rows).fill(NaN);
   const [estimate, standardError, lower, upper] = [column(), column(), column(), column()];
-  let incomplete = 0;
+  let [incomplete, lone] = [0, 0];
+  const seesOneRow = method === "pairs" || method === "asymptotic";
   const status = Array.from(estimate, (_, i) => {
     const local = smoother.at(rowOf(targets, i));
     const [centre, state] = [coefficientOf(local, term), statusOf(model, local)];
     if (Number.isNaN(centre)) return state;
     let error: number;
     let limits: number[] | undefined;
-    if ("errorAt" in spread) error = spread.errorAt(i);
+    if (seesOneRow && state === "regular" && usualLeverage(model, local) > LONE_LEVERAGE) lone++;
+    if (state === "separated") error = Infinity;
+    else if ("errorAt" in spread) error = spread.errorAt(i);
     else {
       const values = rowOf(spread.replicates, i).filter((value) => !Number.isNaN(value));
       if (values.length < spread.replicates.columns) incomplete++;
       error = deviationOf(values.sort());
       if (form === "percentile") limits = [tail, 1 - tail].map((p) => sortedQuantile(values, p));
     }
-    [lower[i], upper[i]] = (limits ?? [centre - z * error, centre + z * error]).map(shown);
-    [estimate[i], standardError[i]] = [shown(centre), factor * error];
+    const reach = limits?.map((limit) => limit - centre) ?? [-z * error, z * error];
+    [lower[i], upper[i]] = reach.map((offset) => shown(centre + inflation * offset));
+    [estimate[i], standardError[i]] = [shown(centre), factor * inflation * error];
     return state;
   });
   const warnings = statusWarnings(status);
   if (incomplete > 0) {
     warnings.push(
       `At ${incomplete} of ${targets.rows} points some resamples gave no estimate, and the interval is from the rest.`,
+    );
+  }
+  if (lone > 0) {
+    warnings.push(
+      `At ${lone} of ${targets.rows} points the fit rests mostly on one row, so the ${method} interval is too narrow. Use "sandwich".`,
     );
   }
   const band = { estimate, standardError, lower, upper, status };

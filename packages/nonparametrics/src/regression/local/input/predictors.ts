@@ -42,6 +42,7 @@ export interface Predictor {
   readonly levels?: readonly string[];
 }
 
+const defaultName = (k: number, count: number) => (count === 1 ? "x" : `x${k + 1}`);
 const isScalar = (value: unknown) => typeof value !== "object" || value === null;
 
 /** The place of each label among `levels`, by default those found; NaN if it is missing. */
@@ -100,7 +101,7 @@ export function readPredictors(
   const split = splitPredictors("x", x);
   const { columns } = split;
   if (columns.length === 0) throw new GyrestatError("empty-input", "x has no column.");
-  const names = split.names ?? columns.map((_, k) => (columns.length === 1 ? "x" : `x${k + 1}`));
+  const names = split.names ?? columns.map((_, k) => defaultName(k, columns.length));
   for (const name of types.keys()) checkChoice("Each name under types", name, names);
   return names.map((name, k) => {
     if (isScalar(columns[k])) rejectArgument(name, "a column", columns[k]);
@@ -118,10 +119,11 @@ export function readPredictorValues({ name, levels }: Predictor, column: unknown
     : readNumbers(name, entries as NumericInput);
 }
 
-/** The columns of `at` in the order of the predictors: by name if it has any, or else by position. */
+/** The columns of `at` in the order of the predictors: by name if both have names, or else by position. */
 function matchColumns(at: PredictorPoints, predictors: readonly Predictor[]): readonly unknown[] {
   const { names, columns } = splitPredictors("at", isScalar(at) ? [at] : at);
-  if (names && predictors.some(({ name }) => names.includes(name))) {
+  const isNamed = ({ name }: Predictor, k: number) => name !== defaultName(k, predictors.length);
+  if (names && predictors.some((one, k) => isNamed(one, k) || names.includes(one.name))) {
     return predictors.map(({ name }) => {
       if (names.includes(name)) return columns[names.indexOf(name)];
       throw new GyrestatError("invalid-argument", `at has no column ${quote(name)}.`);

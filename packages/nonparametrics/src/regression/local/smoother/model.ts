@@ -11,7 +11,8 @@ export interface LocalModelOptions {
   readonly degree?: number;
   /**
    * `binned` needs a single continuous predictor. `auto` (default) takes it above 1,000 rows, and
-   * for a likelihood's bandwidth search above 250. It moves an estimate by about 1% of its standard error.
+   * for a likelihood's bandwidth search above 250. It moves an estimate by 1 to 3% of
+   * its standard error, or by about 20% with the uniform kernel.
    */
   readonly computation?: "auto" | "exact" | "binned";
 }
