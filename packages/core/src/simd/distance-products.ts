@@ -3,7 +3,7 @@ import { lease } from "./machine.ts";
 type Columns = readonly Float64Array[];
 
 /** As tools/wasm/assembly/distance-products.ts needs. */
-const PADDING = 4;
+const PADDING = 8;
 
 /** The sum by its definition, for where WebAssembly cannot run. */
 export function plainDistanceProducts(x: Columns, y: Columns, order: Int32Array): number {
@@ -24,7 +24,7 @@ export function distanceProducts(x: Columns, y: Columns): (order: Int32Array) =>
   const rows = x[0].length;
   const length = rows + PADDING;
   let doubles = new Float64Array(0);
-  const machine = lease(8 * length * (x.length + y.length + 2), ({ buffer }) => {
+  const machine = lease(8 * length * (x.length + y.length + 1), ({ buffer }) => {
     doubles = new Float64Array(buffer);
     x.forEach((column, k) => doubles.set(column, k * length));
   });
