@@ -3,7 +3,14 @@ import { angles, rStream } from "@gyrestat/core";
 import { fitJonesPewsey, vonMises } from "@gyrestat/distributions";
 import { distanceCovarianceTest, meanDirection, vonMisesFitTest } from "@gyrestat/inference";
 import { meanShift } from "@gyrestat/models";
-import { bandwidthMatrix, circSizerDensity, circularDensity, circularRegression, kernelRegression, relativeDensity } from "@gyrestat/nonparametrics";
+import {
+  bandwidthMatrix,
+  circSizerDensity,
+  circularDensity,
+  circularRegression,
+  kernelRegression,
+  relativeDensity,
+} from "@gyrestat/nonparametrics";
 
 const sample = angles(vonMises({ mu: 1, kappa: 3 }).sample(200, { seed: 1 }));
 const y = sample.radians.map((theta, i) => Math.sin(theta) + Math.sin(i * i));
