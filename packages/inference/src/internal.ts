@@ -1,6 +1,5 @@
 // Helpers that the gyrestat packages share. They are not public, and may change in any release.
 export { readLabels } from "./input/labels.ts";
-export { leastSquares } from "./regression/least-squares.ts";
 export { type Experiment, replicate, RESAMPLING_OPTIONS } from "./resampling/replicate.ts";
 export { replicateQuantile } from "./resampling/replicate-quantile.ts";
 export { resampler } from "./resampling/resampler.ts";
